@@ -1,0 +1,55 @@
+"""Sourlas codes, and the cascade of Kanter and Saad's "Cascading Parity-Check Error-Correcting Codes".
+
+Legend
+
+    paper        here          what it is
+    N            n             the length of the message
+    s            bits          the message                                  [0, 1, 1]
+    A            checks        for each parity, the bits that it adds up    [[0, 1], [0, 1, 2]]
+    K            len(check)    the paper's "multi-spin interactions", MSI
+    C            connectivity  how many checks a spin is in
+    N_k/N, K_k   profile       checks per message bit, for each K           {2: 5, 9: 2}
+    R            rate          N over the number of checks
+    t, r         codeword, received                                         [1, 0]
+    f            flip          the chance that the channel flips a bit
+    s-hat        message       the message as spins                         [-1, 1, 1]
+    S            spins         the decoder's guess at it
+    J            couplings     one number a check: what it says the product of its spins is
+    H, h         energy, fields
+    m            overlap       1 when the guess is right, 0 when it is no better than chance
+    1/T          beta          the inverse temperature
+                 rng           a `random.Random`; only its `random` method is used
+
+Reading order
+
+    ising, construction, encoding, channel           from a message to couplings
+    gauge, hamiltonian, fields, dynamics, cascade    from couplings back to a message
+    thermal, blind, belief, exact                    other ways back
+
+`records` names the lists and dicts, and `_inputs` checks them. The folders build on these files, never the reverse.
+The public names are those in `__all__`, here and in each folder's `__init__`.
+"""
+
+from .belief import belief_cascade, belief_fields
+from .blind import blind_priors, blind_start, decode
+from .cascade import default_stages, run_cascade, switched_on
+from .channel import nishimori_beta, to_couplings, transmit
+from .construction import connectivities, make_code, profile_of, short_loops
+from .encoding import encode, encode_spins
+from .exact import solve_exactly
+from .fields import local_fields
+from .gauge import gauge_transform
+from .hamiltonian import energy
+from .ising import bit_error_rate, overlap, random_bits, to_bits, to_spins
+from .records import Beliefs, Bits, Checks, Couplings, Decoded, Descent, Profile, Spins
+from .thermal import heat_bath, thermal_cascade
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Beliefs", "Bits", "Checks", "Couplings", "Decoded", "Descent", "Profile", "Spins",
+    "belief_cascade", "belief_fields", "bit_error_rate", "blind_priors", "blind_start", "connectivities", "decode",
+    "default_stages", "encode", "encode_spins", "energy", "gauge_transform", "heat_bath", "local_fields", "make_code",
+    "nishimori_beta", "overlap", "profile_of", "random_bits", "run_cascade", "short_loops", "solve_exactly",
+    "switched_on", "thermal_cascade", "to_bits", "to_couplings", "to_spins", "transmit",
+]  # fmt: skip

@@ -1,0 +1,50 @@
+"""Arguments in, text out. Each file adds its commands with `register`, and holds no mathematics."""
+
+import os
+import sys
+from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
+from importlib import import_module
+from typing import Any
+
+from .. import __version__
+from .options import Parser
+from .simulate import demonstrate
+
+__all__ = ["main"]
+
+GROUPS = "simulate"
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns 0 on success, 1 when a check or decode that was asked for fails, and 2 for bad input."""
+    parser = Parser(prog="sourlas", description="Sourlas codes and their cascade. With no command: the paper's experiment.")
+    parser.add_argument("--version", action="version", version=f"sourlas_ref {__version__}")
+    parser.set_defaults(run=demonstrate)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for group in GROUPS.split():
+        import_module(f"{__name__}.{group}").register(commands)
+    stdout: Any = sys.stdout
+    if hasattr(stdout, "reconfigure"):
+        stdout.reconfigure(errors="backslashreplace")  # a file's name must not crash a console that is not UTF-8
+    try:
+        args = parser.parse_args(arguments)
+        status: int = args.run(args) or 0
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return complain("interrupted", 130)
+    except OSError as error:
+        return complain(f"{error.filename}: {error.strerror}" if error.filename else str(error), 2)
+    except (MemoryError, BrokenExecutor):
+        return complain("out of memory, or a worker was killed: try a smaller N or fewer jobs", 2)
+    except ValueError as error:
+        return complain(str(error), 2)
+
+
+def complain(cause: str, status: int) -> int:
+    print(f"sourlas: {cause}", file=sys.stderr)
+    return status

@@ -1,0 +1,83 @@
+"""The options that commands share, each described once."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any, NoReturn, TypeVar
+
+from ..dynamics import DEFAULT_TIES
+from ..experiments.setup import BACKENDS, DECODERS
+from ..extensions.channels import CHANNELS
+from ..formats.profiles import parse_count, parse_number, parse_profile
+
+Value = TypeVar("Value")
+Args = argparse.Namespace
+
+
+class Parser(argparse.ArgumentParser):
+    """Refuses abbreviations, and complains in one line."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see '{self.prog} --help')")
+
+
+def typed(parse: Callable[[str], Value]) -> Callable[[str], Value]:
+    """Let a parser's own complaint through, which argparse would replace with a vague one."""
+
+    def read(text: str) -> Value:
+        try:
+            return parse(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return read
+
+
+number, count, profile = typed(parse_number), typed(parse_count), typed(parse_profile)
+counts = typed(lambda text: [parse_count(part) for part in text.split(",")])
+start = typed(lambda text: None if text == "blind" else parse_number(text))
+
+OPTIONS: dict[str, dict[str, Any]] = {
+    "profile": {"type": profile, "metavar": "P", "help": "checks a message bit for each K, such as 2:5,9:2"},
+    "n": {"type": count, "help": "bits in a message, up to 2,000,000"},
+    "flip": {"type": number, "metavar": "F", "help": "the chance that the channel flips a bit"},
+    "trials": {"type": count, "default": 1, "help": "how many codes"},
+    "words": {"type": count, "default": 1, "help": "how many messages for each code"},
+    "decoder": {"choices": DECODERS, "default": "descent", "help": "how to decode"},
+    "start": {"type": start, "metavar": "blind|OVERLAP", "help": "a planted overlap is side information"},
+    "stages": {"type": counts, "metavar": "K,K", "help": "the largest K of each stage (default: each K opens one)"},
+    "ties": {"choices": ("flip", "random", "keep", "minus"), "help": "what a spin does in zero field"},
+    "order": {"choices": DEFAULT_TIES, "default": "sequential", "help": "of the updates in a sweep"},
+    "max_sweeps": {"type": count, "help": "for each stage (default 100, or 200 for belief)"},
+    "backend": {"choices": BACKENDS, "default": "fast", "help": "both give the same answers"},
+    "seed": {"type": count, "default": 0, "help": "the same seed gives the same result"},
+    "assumed_flip": {"type": number, "metavar": "F", "help": "the noise level the decoder is told, if not the truth"},
+    "channel": {"choices": CHANNELS, "default": "binary", "help": "--flip is then sigma, or the erasure rate"},
+    "bias": {"type": number, "default": 0.5, "help": "the chance that a message bit is 1"},
+    "jobs": {"type": count, "default": 1, "help": "processes to use; the result does not depend on it"},
+    "json": {"action": "store_true", "help": "print the result as JSON"},
+    "out": {"metavar": "FILE", "help": "where to write"},
+    "plot": {"metavar": "FILE", "help": "draw a picture too (needs matplotlib)"},
+    "force": {"action": "store_true", "help": "replace output that exists already"},
+    "transpose": {"action": "store_true", "help": "the file puts its rows first, as Neal's and ldpc's alists do"},
+}
+
+
+def add_command(commands: Any, name: str, run: Callable[[Args], int | None], options: str, **defaults: Any) -> Parser:
+    """The help is `run`'s docstring. An option ending in ! is required."""
+    parser: Parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+    parser.set_defaults(run=run)
+    for option in options.split():
+        key = option.rstrip("!")
+        settings = OPTIONS[key] | ({"default": defaults[key]} if key in defaults else {})
+        if settings.get("default") is not None:
+            settings["help"] += " (default %(default)s)"
+        parser.add_argument("--" + key.replace("_", "-"), required=option != key, **settings)
+    return parser
+
+
+def add_group(commands: Any, name: str, purpose: str) -> Any:
+    """A command that has commands of its own."""
+    return commands.add_parser(name, help=purpose, description=purpose).add_subparsers(required=True, metavar="ACTION")

@@ -1,0 +1,32 @@
+"""Independent pieces of work, run here or on any `concurrent.futures` executor, with the results in order."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, Future
+from typing import Any, TypeVar
+
+Progress = Callable[[int, int], None]  # told how many pieces are done, and of how many
+Result = TypeVar("Result")
+
+AHEAD = 512  # pieces handed out but not yet collected
+
+
+def run_tasks(
+    work: Callable[..., Result], tasks: Sequence[Sequence[Any]], executor: Executor | None, progress: Progress | None
+) -> Iterator[Result]:
+    """Yields work(*task) for each task.
+
+    >>> list(run_tasks(pow, [(2, 3), (3, 2)], None, None))
+    [8, 9]
+    """
+    pending: deque[Future[Result]] = deque()
+    try:
+        for done, task in enumerate(tasks):
+            if progress:
+                progress(done, len(tasks))
+            if executor:
+                pending.extend(executor.submit(work, *later) for later in tasks[done + len(pending) : done + AHEAD])
+            yield pending.popleft().result() if executor else work(*task)
+    finally:
+        for future in pending:
+            future.cancel()
