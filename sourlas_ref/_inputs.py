@@ -45,7 +45,8 @@ def as_count(name: str, value: Any, least: int = 0) -> int:
 
 
 def as_real(name: str, value: Any, low: float = 0, high: float = 1) -> float:
-    require(isinstance(value, Real) and low <= value <= high, f"{name} must be from {low:g} to {high:g}, not {value!r}")
+    real = isinstance(value, Real)
+    require(real and low <= value <= high, f"{name} must be from {low:g} to {high:g}, not {value!r}")
     return float(value)
 
 
@@ -57,7 +58,7 @@ def as_flip(flip: float) -> float:
 
 
 def as_beta(beta: float) -> float:
-    return as_real("beta", min(beta, HUGE) if isinstance(beta, Real) else beta, high=float("inf"))
+    return min(as_real("beta", beta, high=float("inf")), HUGE)
 
 
 def _as_binary(name: str, values: Iterable[Any], low: int, hint: str) -> list[int]:

@@ -9,7 +9,7 @@ either way, and ask the odd checks afterwards.
 from collections.abc import Sequence
 from random import Random
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, cast
 
 from ._inputs import as_beta, as_choice, as_model, require
 from .belief import belief_cascade
@@ -40,12 +40,11 @@ def decode(
     """
     couplings, beta = to_couplings(checks, received), as_beta(nishimori_beta(flip))
     require(beta > 0, "at a flip rate of 1/2 the received word holds no information about the message")
-    result: Decoded
     if as_choice("decoder", decoder, ("descent", "belief")) == "belief":
         priors = blind_priors(checks, couplings, n, beta, rng, backend=backend)
-        result = backend.belief_cascade(checks, couplings, beta, priors)
-        return result
-    result = backend.run_cascade(checks, couplings, blind_start(checks, couplings, n, beta, rng, backend=backend))
+        return cast(Decoded, backend.belief_cascade(checks, couplings, beta, priors))
+    start = blind_start(checks, couplings, n, beta, rng, backend=backend)
+    result = cast(Decoded, backend.run_cascade(checks, couplings, start))
     if flip == 0 and energy(checks, couplings, result["spins"]) > -len(checks):  # certain evidence, yet some is broken
         result["converged"], result["stages"][-1]["stopped"] = False, "contradiction"
     return result

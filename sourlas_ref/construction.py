@@ -22,7 +22,7 @@ def make_code(n: int, profile: Profile, rng: Random) -> Checks:
     Connectivities differ by at most one, within each K and in total. Time and memory are linear in N.
 
     >>> make_code(6, {2: 1, 3: 1 / 3}, Random(1))
-    []
+    [[2, 5], [0, 3], [1, 4], [2, 4], [3, 5], [0, 1], [0, 1, 5], [2, 3, 4]]
     """
     counts = as_counts(n, profile)
     turns = cycle(shuffled(list(range(n)), rng))  # whose turn it is for an extra check, when C is not whole
@@ -40,7 +40,7 @@ def shuffled(cards: list[int], rng: Random) -> list[int]:
     """Fisher and Yates's shuffle. Python's own may change between versions, and a seed must keep its code.
 
     >>> shuffled([0, 1, 2, 3], Random(1))
-    []
+    [1, 0, 2, 3]
     """
     cards = list(cards)
     for i in range(1, len(cards)):
@@ -53,7 +53,7 @@ def deal(n: int, K: int, count: int, extras: list[int], rng: Random) -> Checks:
     """Deal the extras, and then whole shuffled decks of the N spins, into hands of K: each deck adds 1 to every C.
 
     >>> deal(4, 3, 2, [0, 1], Random(1))
-    []
+    [[0, 1, 2], [1, 0, 3]]
     """
     spins, cards = list(range(n)), list(extras)
     while len(cards) < K * count:

@@ -31,7 +31,7 @@ def heat_bath(checks: Checks, couplings: Couplings, spins: Spins, beta: float, s
     The magnetizations are time averages over the second half of the sweeps: the first half is for forgetting the start.
 
     >>> heat_bath([[0]], [1], [-1], 0.5, 20_000, Random(1))["magnetizations"], round(tanh(0.5), 4)
-    ([0.4], 0.4621)
+    ([0.4618], 0.4621)
     """
     checks, couplings, spins = as_system(checks, couplings, spins)
     beta, sweeps = as_beta(beta), as_count("sweeps", sweeps)

@@ -13,12 +13,12 @@ from .simulate import demonstrate
 
 __all__ = ["main"]
 
-GROUPS = "simulate"
+GROUPS = "trace simulate"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Returns 0 on success, 1 when a check or decode that was asked for fails, and 2 for bad input."""
-    parser = Parser(prog="sourlas", description="Sourlas codes and their cascade. With no command: the paper's experiment.")
+    parser = Parser(prog="sourlas", description="Sourlas codes. With no command: the paper's experiment.")
     parser.add_argument("--version", action="version", version=f"sourlas_ref {__version__}")
     parser.set_defaults(run=demonstrate)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")

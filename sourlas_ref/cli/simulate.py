@@ -42,7 +42,8 @@ def rows(setup: Setup, summary: Summary) -> Iterator[tuple[str, str]]:
         yield f"stage K <= {stage['k']}", f"overlap {stage['overlap']:.4f} after {stage['sweeps']:.1f} sweeps"
     spread = "(one word, so no error bar)" if error is None else f"+- {error:.4f} (standard error across words)"
     yield "overlap", f"{summary['overlap']:.4f} {spread}"
-    yield "bit errors", f"{summary['bit_errors']:,} of {summary['bits']:,} ({summary['bit_errors'] / summary['bits']:.3g})"
+    wrong, bits = summary["bit_errors"], summary["bits"]
+    yield "bit errors", f"{wrong:,} of {bits:,} ({wrong / bits:.3g})"
     yield "words with errors", f"{summary['block_errors']:,} of {words:,}"
     yield "failed words", f"{summary['lost_words']:,} of {words:,} (overlap below {LOST})"
     if summary["unconverged_words"]:
@@ -57,7 +58,7 @@ def demonstrate(args: Args) -> None:
         print(f"\n{name}, {format_profile(profile)}", flush=True)
         for stage in simulate(Setup(profile, n, flip, start=start))["stages"]:
             m, wrong = stage["overlap"], round(n * (1 - stage["overlap"]) / 2)
-            print(f"  checks with K <= {stage['k']}: {stage['sweeps']:3.0f} sweeps, overlap {m:.3f}, {wrong:4} wrong bits")
+            print(f"  with K <= {stage['k']}: {stage['sweeps']:3.0f} sweeps, overlap {m:.3f}, {wrong:4} bits wrong")
     print("\nNext, read walkthrough.md, or try (`sourlas` is `python3 -m sourlas_ref`):")
     print("  sourlas trace                                              eight bits, every step")
     print("  sourlas simulate --profile 2:5,9:2 --n 10000 --flip 0.25   with no side information")

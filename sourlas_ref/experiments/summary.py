@@ -97,7 +97,5 @@ def notes(setup: Setup, overlaps: list[float], sign_known: bool) -> list[str]:
         said.append("at this noise level the received word holds no information about the message")
     if not sign_known:
         size = fsum(map(abs, overlaps)) / len(overlaps)
-        said.append(
-            f"the sign is undetermined, as every K is even: add an odd K or a start. The mean of |overlap| is {size:.4f}"
-        )
+        said.append(f"the sign is undetermined, as every K is even; the mean of |overlap| is {size:.4f}")
     return said

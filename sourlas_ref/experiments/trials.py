@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from itertools import islice
 from random import Random
+from typing import cast
 
 from .._inputs import HUGE
 from ..blind import blind_priors, blind_start
@@ -88,7 +89,6 @@ def decode_as(setup: Setup, checks: Checks, couplings: Couplings, start: Spins |
     """Run the setup's decoder. It is handed no message."""
     backend, n, beta, stages = BACKENDS[setup.backend], setup.n, setup.beta, setup.stages
     limit = {"max_sweeps": setup.max_sweeps} if setup.max_sweeps else {}
-    result: Decoded
     if setup.decoder == "exact":
         exact = solve_exactly(checks, couplings, n, beta)
         averages = exact["magnetizations"]  # all 0 if only even K were sent: then either ground state is as good
@@ -99,14 +99,13 @@ def decode_as(setup: Setup, checks: Checks, couplings: Couplings, start: Spins |
             priors = blind_priors(checks, couplings, n, beta, rng, stages, backend=backend)
         else:  # a planted start is the message heard through a second channel
             priors = [min(nishimori_beta((1 - abs(setup.start or 0)) / 2), HUGE / 2) * S for S in start]
-        result = backend.belief_cascade(checks, couplings, beta, priors, stages, **limit)
-        return result
+        return cast(Decoded, backend.belief_cascade(checks, couplings, beta, priors, stages, **limit))
     start = start or blind_start(checks, couplings, n, beta, rng, stages, backend=backend)
     if setup.decoder == "thermal":
         sweeps = setup.max_sweeps or MAX_SWEEPS
         return thermal_cascade(checks, couplings, start, beta, rng, stages, sweeps=sweeps, bath=backend.heat_bath)
     result = backend.run_cascade(checks, couplings, start, stages, ties=setup.ties, order=setup.order, rng=rng, **limit)
-    return result
+    return cast(Decoded, result)
 
 
 def run_lanes(setup: Setup, checks: Checks, width: int, *label: int) -> Iterable[Word]:
@@ -118,7 +117,8 @@ def run_lanes(setup: Setup, checks: Checks, width: int, *label: int) -> Iterable
     if setup.backend == "reference":
         starts = [None] * width if start is None else unpack(start, width)
         words = zip(unpack(bits, width), unpack(received, width), starts, strict=True)
-        return (run_word(setup, checks, s, to_couplings(checks, r), S, setup.rng("decoder", *label)) for s, r, S in words)
+        seed = "decoder", *label
+        return (run_word(setup, checks, s, to_couplings(checks, r), S, setup.rng(*seed)) for s, r, S in words)
     start = start or blind_lanes(checks, received, n, width, setup.beta, setup.rng("decoder", *label), setup.stages)
     errors, sweeps = [], []
     for end, going in cascade_lanes(

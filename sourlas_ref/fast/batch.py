@@ -106,8 +106,8 @@ def cascade_lanes(
 ) -> Iterator[tuple[Lanes, list[int]]]:  # fmt: skip
     """Yields, for each stage, the bits at its end and the words still going after each of its sweeps.
 
-    >>> list(cascade_lanes([[0], [0, 1]], [0b01, 0b11], [0b01, 0b00], 2))
-    [([2, 1], [3, 0])]
+    >>> list(cascade_lanes([[0], [1]], received=[0b01, 0b11], bits=[0b01, 0b01], width=2))  # word 1 starts wrong
+    [([1, 3], [2, 0])]
     """
     for k in stages_for(checks, stages):
         batch = Batch(checks, received, bits, k)

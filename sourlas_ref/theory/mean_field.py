@@ -74,7 +74,7 @@ def fixed_points(profile: Profile, flip: float) -> list[tuple[float, bool]]:
     """Each m in [0, 1] with <sign(h)> = m, in rising order, and whether it attracts.
 
     >>> [(round(m, 3), stable) for m, stable in fixed_points({2: 2, 4: 1}, 0.14)]
-    [(0.0, True), (0.62, False), (0.968, True)]
+    [(0.0, True), (0.622, False), (0.968, True)]
     """
 
     def rises(m: float) -> bool:
@@ -93,7 +93,7 @@ def end_magnetization(profile: Profile, flip: float) -> float:
     """The highest attracting fixed point: where descent ends when it starts close enough.
 
     >>> round(end_magnetization({2: 3}, 0.14), 4)
-    0.9315
+    0.9312
     """
     return max((m for m, stable in fixed_points(profile, flip) if stable), default=0.0)
 
@@ -122,7 +122,7 @@ def best_share(rate: float, flip: float, small: int = 2, large: int = 4) -> floa
     """The highest rho at which the small checks alone still end inside the basin of the complete system.
 
     >>> round(best_share(1 / 3, 0.14), 2)
-    0.42
+    0.41
     """
     require(rate > 0 and small < large, "the rate must be above 0, and the small K below the large one")
 

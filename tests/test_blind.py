@@ -1,0 +1,76 @@
+from math import isfinite
+from random import Random
+
+import pytest
+from helpers import sent
+
+import sourlas_ref as ref
+from sourlas_ref import fast
+from sourlas_ref.experiments import Setup, simulate
+
+BACKENDS = pytest.mark.parametrize("backend", [ref, fast])
+
+
+@pytest.mark.parametrize("decoder", ["descent", "belief"])
+@pytest.mark.parametrize("flip", [0, 5e-324, 0.001, 0.1, 0.2])
+def test_odd_checks_give_the_right_sign_at_any_noise_level(decoder, flip):
+    for seed in range(3):
+        checks, bits, received = sent({2: 5, 5: 2}, 300, flip, seed)
+        result = ref.decode(checks, received, 300, flip, Random(seed), decoder=decoder, backend=fast)
+        assert result["sign_known"]
+        assert ref.overlap(result["spins"], ref.to_spins(bits)) >= (0.97 if flip > 0.01 else 1)
+
+
+@pytest.mark.parametrize("profile", [{1: 1, 3: 2}, {1: 0.1, 2: 4}])
+def test_single_spin_checks_give_the_right_sign_and_count_in_the_rate(profile):
+    summary = simulate(Setup(profile, 400, 0.05, words=4))
+    assert summary["overlap"] > 0.97
+    assert summary["rate"] == pytest.approx(1 / sum(profile.values()))
+
+
+def test_with_only_even_checks_the_sign_is_undetermined_and_the_result_says_so():
+    checks, _, received = sent({2: 4}, 50, 0)
+    assert not ref.decode(checks, received, 50, 0, Random(0))["sign_known"]
+    summary = simulate(Setup({2: 4}, 50, 0, words=10))
+    assert set(summary["overlaps"]) == {-1, 1}
+    assert "sign is undetermined" in summary["notes"][0]
+
+
+@BACKENDS
+@pytest.mark.parametrize("flip", [0.001, 0, 5e-324])
+def test_beliefs_stay_finite_on_a_quiet_channel(backend, flip):
+    checks, bits, received = sent({1: 1, 2: 2, 3: 1}, 30, flip)
+    fields = backend.belief_fields(checks, ref.to_couplings(checks, received), ref.nishimori_beta(flip), [0] * 30, 200)
+    assert all(map(isfinite, fields))
+    assert [int(h > 0) for h in fields] == bits
+
+
+@BACKENDS
+@pytest.mark.parametrize("decoder", ["descent", "belief"])
+def test_certain_but_contradictory_evidence_is_not_converged(backend, decoder):
+    result = ref.decode([[0], [0], [0, 1]], [0, 1, 1], 2, 0, Random(0), decoder=decoder, backend=backend)
+    assert not result["converged"]
+    assert all(map(isfinite, result.get("fields", [])))
+
+
+@BACKENDS
+def test_single_checks_free_spins_and_twins_work_in_every_decoder(backend):
+    # The twins outvote the single check on spin 1 only if they count twice. Spin 2 is free.
+    checks, couplings = [[0], [1], [0, 1], [0, 1]], [9, -1.5, 1, 1]
+    assert backend.run_cascade(checks, couplings, [-1, -1, 1])["spins"][:2] == [1, 1]
+    assert backend.belief_cascade(checks, couplings, 1, [0] * 3)["spins"][:2] == [1, 1]
+    assert ref.thermal_cascade(checks, couplings, [-1] * 3, 2, Random(0), bath=backend.heat_bath)["spins"][:2] == [1, 1]
+    assert ref.solve_exactly(checks, couplings, 3, 1)["ground_states"] == [[1, 1, -1], [1, 1, 1]]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("large", "expected"), [(2, 0.937), (5, 0.975), (7, 0.987), (9, 0.993)])
+def test_table_1(large, expected):
+    summary = simulate(Setup({2: 7} if large == 2 else {2: 5, large: 2}, 10_000, 0.25, trials=10, start=0.1))
+    assert summary["overlap"] == pytest.approx(expected, abs=0.004)
+
+
+@pytest.mark.slow
+def test_the_papers_best_code_decodes_blind():
+    summary = simulate(Setup({2: 5, 9: 2}, 10_000, 0.25, trials=20))
+    assert sum(m > 0.985 for m in summary["overlaps"]) >= 19
