@@ -31,10 +31,17 @@ def test_any_number_of_jobs_gives_the_same_result(sourlas, words):
     assert sourlas(line).json == sourlas(line, "--jobs=2").json != sourlas(line, "--seed=1").json
 
 
-@pytest.mark.parametrize("options", [
-    "--words 12 --n 12", "--words 14 --start 0.4 --ties minus", "--words 14 --start 0.4 --order parallel --max-sweeps 5",
-    "--decoder thermal --max-sweeps 20", "--decoder belief", "--decoder belief --start 0.2 --stages 3",
-])  # fmt: skip
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--words 12 --n 12",
+        "--words 14 --start 0.4 --ties minus",
+        "--words 14 --start 0.4 --order parallel --max-sweeps 5",
+        "--decoder thermal --max-sweeps 20",
+        "--decoder belief",
+        "--decoder belief --start 0.2 --stages 3",
+    ],
+)
 def test_both_backends_give_the_same_result(sourlas, options):
     assert sourlas(f"{SMALL} {options} --json").json == sourlas(f"{SMALL} {options} --json --backend reference").json
 
@@ -60,13 +67,28 @@ def test_numbers_are_read_as_meant(sourlas):
     assert sourlas("simulate --profile 2:3,3:.5 --n 1_00 --flip 1/4").out == plain
 
 
-@pytest.mark.parametrize(("options", "cause"), [
-    ("--flip 0,25", "write 0.25"), ("--n 10,000", "write 10000"), ("--flip nan", "finite"), ("--flip 2", "0 to 1"),
-    ("--flip 0.75", "invert"), ("--n 1e9", "past the limit"), ("--words 1e9", "past the limit"),
-    ("--profile 2:5, 9:2", "with no spaces"), ("--profile 2:1,2:2", "twice"), ("--profile 99:1", "above N"),
-    ("--tries 3", "--tries"), ("--tri 3", "--tri"), ("--decoder exact", "limited to N = 20"), ("--jobs 0", "--jobs"),
-    ("--start 2", "from -1 to 1"), ("--stages 1,2", "no check"), ("--n 2.5", "whole number"),
-])  # fmt: skip
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--flip 0,25", "write 0.25"),
+        ("--n 10,000", "write 10000"),
+        ("--flip nan", "finite"),
+        ("--flip 2", "0 to 1"),
+        ("--flip 0.75", "invert"),
+        ("--n 1e9", "past the limit"),
+        ("--words 1e9", "past the limit"),
+        ("--profile 2:5, 9:2", "with no spaces"),
+        ("--profile 2:1,2:2", "twice"),
+        ("--profile 99:1", "above N"),
+        ("--tries 3", "--tries"),
+        ("--tri 3", "--tri"),
+        ("--decoder exact", "limited to N = 20"),
+        ("--jobs 0", "--jobs"),
+        ("--start 2", "from -1 to 1"),
+        ("--stages 1,2", "no check"),
+        ("--n 2.5", "whole number"),
+    ],
+)
 def test_bad_options_are_refused_in_one_line(sourlas, options, cause):
     assert sourlas(f"{SMALL} {options}").refused(cause)
 

@@ -13,7 +13,7 @@ from .simulate import demonstrate
 
 __all__ = ["main"]
 
-GROUPS = "trace simulate"
+GROUPS = "trace simulate files crosscheck extend"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -56,22 +56,28 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "assumed_flip": {"type": number, "metavar": "F", "help": "the noise level the decoder is told, if not the truth"},
     "channel": {"choices": CHANNELS, "default": "binary", "help": "--flip is then sigma, or the erasure rate"},
     "bias": {"type": number, "default": 0.5, "help": "the chance that a message bit is 1"},
+    "only": {"metavar": "OP|ID", "help": "ops or ids, with commas between; * stands for anything"},
+    "random": {"type": count, "default": 0, "metavar": "COUNT", "help": "add so many fresh cases"},
+    "cases": {"metavar": "FILE", "help": "take the cases from this file instead of the golden ones"},
     "jobs": {"type": count, "default": 1, "help": "processes to use; the result does not depend on it"},
     "json": {"action": "store_true", "help": "print the result as JSON"},
     "out": {"metavar": "FILE", "help": "where to write"},
     "plot": {"metavar": "FILE", "help": "draw a picture too (needs matplotlib)"},
     "force": {"action": "store_true", "help": "replace output that exists already"},
+    "code": {"metavar": "FILE", "help": "the matrix, as .alist or .mtx"},
+    "parity": {"action": "store_true", "help": "the matrix is a parity-check matrix, as in Gallager's codes"},
     "transpose": {"action": "store_true", "help": "the file puts its rows first, as Neal's and ldpc's alists do"},
 }
 
 
-def add_command(commands: Any, name: str, run: Callable[[Args], int | None], options: str, **defaults: Any) -> Parser:
-    """The help is `run`'s docstring. An option ending in ! is required."""
+def add_command(commands: Any, name: str, run: Callable[[Args], int | None], options: str, **changes: Any) -> Parser:
+    """The help is `run`'s docstring. An option ending in ! is required. A change is a default, or a dict of settings."""
     parser: Parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
     parser.set_defaults(run=run)
     for option in options.split():
         key = option.rstrip("!")
-        settings = OPTIONS[key] | ({"default": defaults[key]} if key in defaults else {})
+        change = changes.get(key, {})
+        settings = OPTIONS.get(key, {}) | (change if isinstance(change, dict) else {"default": change})
         if settings.get("default") is not None:
             settings["help"] += " (default %(default)s)"
         parser.add_argument("--" + key.replace("_", "-"), required=option != key, **settings)

@@ -1,0 +1,1 @@
+"""Third-party packages as oracles, and the golden file that they confirm. Needs the `peers` extra."""

@@ -1,0 +1,88 @@
+"""Live comparisons with third-party packages: `pytest -m peers`."""
+
+import os
+from random import Random
+
+import pytest
+from helpers import sent
+
+import sourlas_ref as ref
+from sourlas_ref import fast
+from sourlas_ref.crosscheck import golden_cases, random_cases
+from sourlas_ref.crosscheck.cases import solved
+from sourlas_ref.crosscheck.compare import difference
+from sourlas_ref.crosscheck.protocol import parse_line
+
+pytestmark = pytest.mark.peers
+N = 10_000
+
+
+@pytest.fixture
+def peers():
+    from oracles import peers
+
+    return peers
+
+
+@pytest.fixture
+def golden():
+    from oracles import golden
+
+    return golden
+
+
+def large_word(profile):
+    checks, bits, received = sent(profile, N, 0.25)
+    start = ref.to_spins(ref.transmit(bits, 0.35, Random(1)))
+    return {"n": N, "checks": checks, "couplings": ref.to_couplings(checks, received), "spins": start}
+
+
+def test_the_golden_file_is_what_its_command_writes(golden):
+    for shipped, line in zip(golden_cases(), golden.golden_text().splitlines(), strict=True):
+        fresh = parse_line(line)
+        assert difference(shipped.pop("expected"), fresh.pop("expected")) is None
+        assert shipped == fresh
+
+
+def test_a_disagreement_stops_the_regeneration(golden):
+    case = solved(golden_cases()[0])
+    case["expected"]["codeword"][0] ^= 1
+    with pytest.raises(AssertionError, match="komm disagrees"):
+        golden.confirm(case)
+
+
+def test_peers_agree_on_fresh_instances(golden):
+    seed = int(os.environ.get("SOURLAS_SEED", Random().randrange(10**9)))  # a failure names it, in the case's id
+    assert {name for case in random_cases(300, seed) for name in golden.confirm(case)} == set(golden.PEERS)
+
+
+def test_dwave_sweeps_as_we_do_at_the_papers_size(peers):
+    word = large_word({2: 7})
+    ours = ref.run_cascade(word["checks"], word["couplings"], word["spins"])
+    model = peers.quadratic_model(peers.terms_of(word), N)
+    for t, step in enumerate(ours["trace"], 1):
+        assert peers.dwave_anneal(model, word["spins"], t)[0] == step["spins"]
+
+
+def test_openjij_runs_the_cascade_as_we_do_at_the_papers_size(peers):
+    word = large_word({2: 5, 9: 2})
+    system = word["checks"], word["couplings"], word["spins"]
+    ours, spins = ref.run_cascade(*system), word["spins"]
+    assert fast.run_cascade(*system) == ours
+    for stage in ours["stages"]:
+        terms, gauge = peers.gauged_for_openjij(peers.terms_of(word, stage["k"]), spins)
+        spins = [S * g for S, g in zip(peers.openjij_anneal(terms, N, stage["sweeps"])[0], gauge, strict=True)]
+        assert spins == stage["spins"]
+
+
+@pytest.mark.parametrize("backend", [ref, fast])
+def test_ldpc_propagates_as_we_do_at_the_papers_size(peers, backend):
+    word = large_word({2: 5, 9: 2})
+    word |= {
+        "op": "belief",
+        "beta": ref.nishimori_beta(0.25),
+        "priors": [0.3 * S for S in word["spins"]],
+        "iterations": 12,
+    }
+    ours = backend.belief_fields(*(word[key] for key in ("checks", "couplings", "beta", "priors", "iterations")))
+    assert ours == pytest.approx(peers.by_ldpc(word)["fields"], abs=1e-8)

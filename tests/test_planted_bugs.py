@@ -1,0 +1,153 @@
+"""The golden cases bite: each realistic bug, planted in a correct backend, is caught and explained."""
+
+from functools import partial
+
+import pytest
+from helpers import ROOT
+
+from sourlas_ref.crosscheck import check_backend, golden_cases
+from sourlas_ref.crosscheck.cases import select
+from sourlas_ref.crosscheck.runner import ask_function
+from sourlas_ref.crosscheck.verdicts import examine, judge
+
+PLAIN = (ROOT / "tests/backends/plain.py").read_text()
+ROWS = 'rows = list(zip(checks, case["couplings"], strict=True))'
+TRACE = 'return {"spins": spins, "trace": trace}'
+
+BUGS = {  # name: (op, the right text, the wrong text)
+    "opposite map": ("encode", '2 * case["bits"][i] - 1', '1 - 2 * case["bits"][i]'),
+    "no sign for even K": (
+        "encode",
+        '[prod(2 * case["bits"][i] - 1 for i in check) for check in checks]',
+        "[2 * t - 1 for t in codeword]",
+    ),
+    "OR for XOR": ("encode", "for i in check) % 2", "for i in check).__bool__().real"),
+    "index in a byte": ("encode", 'sum(case["bits"][i]', 'sum(case["bits"][i % 256]'),
+    "gauge by the spins": ("gauge", "J * prod(message[i]", 'J * prod(case["spins"][i]'),
+    "H without its minus": ("energy", "return -sum(", "return sum("),
+    "K capped at 8": ("energy", "prod(spins[i] for i in check)", "prod(spins[i] for i in check[:8])"),
+    "twins merged": ("energy", ROWS, 'rows = dict(zip(map(tuple, checks), case["couplings"])).items()'),
+    "whole couplings": ("fields", ROWS, 'rows = list(zip(checks, map(int, case["couplings"])))'),
+    "own spin in the field": ("fields", "for j in check if j != i) for check", "for j in check) for check"),
+    "single checks dropped": ("fields", "if i in check)", "if i in check and check[1:])"),
+    "ties kept": ("cascade", 'case["ties"] == "flip" or', "False or"),
+    "minus as plus": ("cascade", "    spins[i] = -1\n", "    spins[i] = 1\n"),
+    "a tolerance for ties": ("cascade", "if h != 0:", "if abs(h) > 1e-9:"),
+    "free spins skipped": ("cascade", "in range(len(spins)):", "in sorted({i for check, _ in on for i in check}):"),
+    "always sequential": ("cascade", "else list(spins), False", "else spins, False"),
+    "backwards": ("cascade", "in range(len(spins)):", "in reversed(range(len(spins))):"),
+    "ties delay halting": ("cascade", "h * spins[i] < 0", "h * spins[i] <= 0"),
+    "only the last spin halts": ("cascade", "opposed |=", "opposed ="),
+    "one sweep too many": ("cascade", 'range(case["max_sweeps"])', 'range(case["max_sweeps"] + 1)'),
+    "a shared limit": ("cascade", 'range(case["max_sweeps"])', 'range(case["max_sweeps"] - len(trace))'),
+    "a built-in limit": ("cascade", 'range(case["max_sweeps"])', 'range(min(100, case["max_sweeps"]))'),
+    "earlier checks off": ("cascade", "len(check) <= k", "len(check) == k"),
+    "all checks at once": ("cascade", "len(check) <= k", "True"),
+    "energy over all checks": ("cascade", "energy(on, spins)", "energy(rows, spins)"),
+    "stages from 1": ("cascade", 'enumerate(case["stages"])', 'enumerate(case["stages"], 1)'),
+    "coin at one half": ("cascade", "< 0.5", "<= 0.5"),
+    "uniforms restart": (
+        "cascade",
+        "        on = [",
+        '        uniforms = iter(case.get("uniforms", []))\n        on = [',
+    ),
+    "trace aliased": ("cascade", '"spins": list(spins), "energy"', '"spins": spins, "energy"'),
+    "mirrored": ("cascade", TRACE, 'return {"spins": [-S for S in spins]}'),
+    "Metropolis": ("thermal", "1 / (1 + exp(min(cost, 700)))", "exp(-max(cost, 0))"),
+    "no 2 in the cost": ("thermal", "cost = 2 *", "cost ="),
+    "exp overflows": ("thermal", "min(cost, 700)", "cost"),
+    "echo": ("belief", "h[j] - u[a, j]", "h[j]"),
+    "likelihood ratios": ("belief", '{"fields": h}', '{"fields": [2 * x for x in h]}'),
+    "J outside the tanh": (
+        "belief",
+        'tanh(case["beta"] * rows[a][1])',
+        'tanh(case["beta"]) * rows[a][1] / max(1, abs(rows[a][1]))',
+    ),
+    "prior forgotten": ("belief", "[prior + sum", "[sum"),
+    "iterations capped": ("belief", 'range(case["iterations"])', 'range(min(20, case["iterations"]))'),
+    "one ground state": ("exact", "if H == least]", "if H == least][:1]"),
+    "unsorted ground states": ("exact", "product((-1, 1), repeat", "product((1, -1), repeat"),
+    "shift not undone": ("exact", ' - case["beta"] * least,', ","),
+}
+
+
+def backend(*changes):
+    source, names = PLAIN, {"__name__": "planted"}
+    for right, wrong in changes:
+        assert source.count(right) == 1
+        source = source.replace(right, wrong)
+    exec(source, names)
+    return names["answer"]
+
+
+def report_on(bug, *more, only=None):
+    op, *change = BUGS[bug]
+    cases = [case for case in select(golden_cases(), only or op) if case["n"] < 100]
+    return examine(partial(ask_function, backend(change, *more)), cases)
+
+
+def test_the_backend_passes_until_a_bug_is_planted():
+    assert check_backend(backend(), random=100)["counts"]["passed"] == len(golden_cases()) + 100
+
+
+@pytest.mark.parametrize("bug", BUGS)
+def test_the_golden_cases_catch(bug):
+    op, *change = BUGS[bug]
+    cases = select(golden_cases(), op)
+    replies = ask_function(backend(change), cases)
+    assert any(judge(case, reply)[0] != "passed" for case, reply in zip(cases, replies, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("bug", "slip"),
+    [
+        ("ties kept", "it uses 'keep' where 'flip' is asked for"),
+        ("opposite map", "opposite bit-to-spin map"),
+        ("likelihood ratios", "log-likelihood ratios"),
+        ("mirrored", "mirrored state"),
+        ("no sign for even K", "(-1)^(K+1)"),
+        ("always sequential", "sequential where parallel"),
+        ("H without its minus", "opposite sign"),
+        ("no 2 in the cost", "half"),
+    ],
+)
+def test_a_slip_of_convention_is_named(bug, slip):
+    assert [slip in line for line in report_on(bug)["slips"]] == [True]
+
+
+@pytest.mark.parametrize("bug", ["echo", "backwards", "all checks at once"])
+def test_another_bug_is_not_taken_for_a_slip(bug):
+    assert report_on(bug)["slips"] == []
+
+
+@pytest.mark.parametrize("trace", [TRACE, 'return {"spins": spins}'])
+def test_the_first_wrong_spin_is_found_with_or_without_a_trace(trace):
+    report = report_on("ties kept", (TRACE, trace), only="cascade-flip-sequential-stages")
+    assert "stage 0 (K <= 2), sweep 1, spin" in report["first_wrong"]
+    assert "in field 0 (a tie); expected" in report["first_wrong"]
+    assert (report["minimal"]["n"], len(report["minimal"]["checks"])) in ((1, 1), (2, 1))
+
+
+@pytest.mark.parametrize(
+    ("bug", "words"),
+    [
+        ("ties delay halting", "halt"),
+        ("energy over all checks", "energy: expected"),
+        ("Metropolis", "uniform"),
+        ("echo", "iteration 2"),
+        ("exp overflows", "OverflowError"),
+        ("stages from 1", "count from 0"),
+    ],
+)
+def test_the_report_says_what_went_wrong(bug, words):
+    assert words in report_on(bug)["first_wrong"]
+
+
+def test_a_case_shrinks_to_its_essence():
+    minimal = report_on("K capped at 8", only="energy-k10")["minimal"]
+    assert (minimal["n"], len(minimal["checks"])) == (9, 1)
+
+
+def test_a_failing_function_fails_its_owners_test():
+    with pytest.raises(AssertionError, match="first wrong in energy-pair"):
+        check_backend(backend(BUGS["H without its minus"][1:]), only="energy")
