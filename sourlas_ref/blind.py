@@ -7,6 +7,7 @@ either way, and ask the odd checks afterwards.
 """
 
 from collections.abc import Sequence
+from math import tanh
 from random import Random
 from types import SimpleNamespace
 from typing import Any, cast
@@ -25,7 +26,7 @@ from .thermal import heat_bath
 REFERENCE = SimpleNamespace(run_cascade=run_cascade, heat_bath=heat_bath, belief_cascade=belief_cascade)
 
 WARM_SWEEPS = 100
-WARMTH = 6.0  # the largest beta C for the heat bath; the paper's code at f = 0.25 has 5.5
+GAIN = 2.0  # order needs more than 1; with much more, rival domains freeze in
 NUDGE = 0.01  # enough for belief propagation to amplify, too little to outvote a check
 
 
@@ -74,13 +75,16 @@ def blind_start(
 
 
 def warm_beta(checks: Checks, couplings: Couplings, n: int, beta: float) -> float:
-    """min(beta, WARMTH / C): on a quiet channel the Nishimori temperature is so cold that rival domains freeze in.
+    """The Nishimori beta, or a warmer one if that is too cold for order to spread quickly.
 
-    >>> warm_beta([[0, 1]] * 10, [1] * 10, 2, beta=100)
-    0.6
+    A faint overlap comes back through the pairs multiplied by about beta (C - 1) (1 - 2f). We cap that at GAIN.
+
+    >>> round(warm_beta([[0, 1]] * 10, [1] * 10, 2, nishimori_beta(0.25)), 3)
+    0.444
     """
     C = total(len(check) * abs(J) for check, J in zip(checks, couplings, strict=True)) / n
-    return min(as_beta(beta), WARMTH / max(C, 1))
+    beta, gain = as_beta(beta), max(C - 1, 1) * tanh(as_beta(beta))  # tanh(beta) = 1 - 2f
+    return beta if beta * gain <= GAIN else GAIN / gain
 
 
 def orient(checks: Checks, couplings: Couplings, spins: Spins) -> Spins:

@@ -71,7 +71,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
 
 
 def add_command(commands: Any, name: str, run: Callable[[Args], int | None], options: str, **changes: Any) -> Parser:
-    """The help is `run`'s docstring. An option ending in ! is required. A change is a default, or a dict of settings."""
+    """The help is `run`'s docstring. An option ending in ! is required. A change is a default, or a dict."""
     parser: Parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
     parser.set_defaults(run=run)
     for option in options.split():

@@ -31,13 +31,17 @@ def run(args: Args) -> None:
     report(args, summary, [*table(rows(setup, summary)), *(f"note: {note}" for note in summary["notes"])])
 
 
+def side_information(setup: Setup) -> str:
+    return "none (blind)" if setup.start is None else f"a start planted at overlap {setup.start:g}"
+
+
 def rows(setup: Setup, summary: Summary) -> Iterator[tuple[str, str]]:
     words, error = summary["words"], summary["standard_error"]
     yield "code", f"{format_profile(setup.profile)}, N = {setup.n:,}, {setup.trials:,} x {setup.words:,} words"
     yield "rate", f"{summary['rate']:.4f} (Shannon's limit here is {summary['shannon_rate']:.4f})"
     yield "channel", f"{setup.channel}, noise {setup.flip:g}"
     yield "decoder", setup.decoder + ("" if setup.assumed_flip is None else f", told {setup.assumed_flip:g}")
-    yield "side information", "none (blind)" if setup.start is None else f"a start planted at overlap {setup.start:g}"
+    yield "side information", side_information(setup)
     for stage in summary["stages"]:
         yield f"stage K <= {stage['k']}", f"overlap {stage['overlap']:.4f} after {stage['sweeps']:.1f} sweeps"
     spread = "(one word, so no error bar)" if error is None else f"+- {error:.4f} (standard error across words)"

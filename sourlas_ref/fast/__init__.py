@@ -5,6 +5,6 @@ This package is a backend: `sourlas_ref.decode(..., backend=sourlas_ref.fast)`.
 
 from .cached import heat_bath, run_cascade
 from .ratios import belief_cascade, belief_fields
-from .words import decode_words
+from .words import decode_words, encode_words
 
-__all__ = ["belief_cascade", "belief_fields", "decode_words", "heat_bath", "run_cascade"]
+__all__ = ["belief_cascade", "belief_fields", "decode_words", "encode_words", "heat_bath", "run_cascade"]

@@ -1,4 +1,4 @@
-"""A stream of received words, decoded blind. The idea: take them a chunk at a time, on lanes whenever that pays.
+"""A stream of words, encoded or decoded blind. The idea: take them a chunk at a time, on lanes whenever that pays.
 
 `decode_words` equals the reference's `decode` of each word with a fresh `Random(seed)`, whichever path it takes.
 """
@@ -8,16 +8,27 @@ from itertools import islice
 from random import Random
 from types import SimpleNamespace
 
-from .._inputs import as_bits, as_checks, as_count, as_flip, same_length
+from .._inputs import as_bits, as_checks, as_count, as_flip, require
 from ..blind import decode
 from ..channel import nishimori_beta
 from ..ising import to_bits
 from ..records import Bits, Checks
 from . import cached, ratios
 from .batch import WORTH_A_BATCH, blind_lanes, cascade_lanes
-from .lanes import chunk_width, pack, unpack
+from .lanes import Lanes, chunk_width, encode_lanes, pack, unpack
 
 FAST = SimpleNamespace(run_cascade=cached.run_cascade, heat_bath=cached.heat_bath, belief_cascade=ratios.belief_cascade)
+
+
+def encode_words(checks: Checks, messages: Iterable[Sequence[int]], n: int) -> Iterator[Bits]:
+    """The reference's `encode` of each message.
+
+    >>> list(encode_words([[0], [1], [0, 1]], [[1, 0], [1, 1]], 2))
+    [[1, 0, 1], [1, 1, 0]]
+    """
+    checks = as_checks(checks, as_count("n", n, 1))
+    for bits, width in chunks(messages, n, chunk_width(n, len(checks))):
+        yield from unpack(list(encode_lanes(checks, bits)), width)
 
 
 def decode_words(
@@ -29,11 +40,7 @@ def decode_words(
     [([1, 0], True), ([0, 1], True)]
     """
     checks, flip = as_checks(checks, as_count("n", n, 1)), as_flip(flip)
-    stream = (as_word(checks, word) for word in words)
-    while True:
-        received, width = pack(islice(stream, chunk_width(n, len(checks))))
-        if not width:
-            return
+    for received, width in chunks(words, len(checks), chunk_width(n, len(checks))):
         if decoder == "descent" and width >= WORTH_A_BATCH and 0 < flip < 0.5:  # `decode` has more to say at the ends
             start = blind_lanes(checks, received, n, width, nishimori_beta(flip), Random(seed))
             *_, (bits, going) = cascade_lanes(checks, received, start, width)
@@ -42,10 +49,17 @@ def decode_words(
             for word in unpack(received, width):
                 result = decode(checks, word, n, flip, Random(seed), decoder=decoder, backend=FAST)
                 yield to_bits(result["spins"]), result["converged"]
-        del received  # before the next chunk is read
 
 
-def as_word(checks: Checks, word: Sequence[int]) -> Sequence[int]:
+def chunks(words: Iterable[Sequence[int]], length: int, most: int) -> Iterator[tuple[Lanes, int]]:
+    """The words as lanes, so many at a time. Each chunk is emptied before the next is read."""
+    stream = (as_word(word, length) for word in words)
+    while (chunk := pack(islice(stream, most)))[1]:
+        yield chunk
+        chunk[0].clear()
+
+
+def as_word(word: Sequence[int], length: int) -> Sequence[int]:
     """The door, with a short cut for a word that comes as bytes of 0 and 1."""
-    same_length(checks=checks, received_bits=word)
+    require(len(word) == length, f"expected words of {length} bits, not {len(word)}")
     return word if isinstance(word, bytes) and not word.translate(None, b"\0\1") else as_bits(word)

@@ -27,7 +27,8 @@ def parse_alist(lines: Iterator[Line]) -> tuple[Checks, int]:
     try:
         return parse_full(body, columns, rows), columns
     except ValueError:
-        if len(body) != columns or max(sum(map(bool, line)) for _, line in body) > largest[0]:
+        has_weights = [len(line) for _, line in body[:2]] == size and sum(body[0][1]) == sum(body[1][1])
+        if has_weights or len(body) != columns or max(sum(map(bool, line)) for _, line in body) > largest[0]:
             raise
     return homes_of([entries(line, rows) for line in body], rows), columns  # the reduced form: only the column lists
 
@@ -63,7 +64,8 @@ def half(lists: Iterator[Numbers], weights: list[int], top: int, name: str, end:
 def entries(line: Numbers, top: int) -> list[int]:
     """A list without its padding, sorted, and counted from 0."""
     where, found = line[0], sorted(value - 1 for value in line[1] if value)
-    require(not found or found[-1] < top, f"{where}: index {max(line[1])} is above the size, {top}")
+    largest = max(line[1], default=0)
+    require(largest <= top, f"{where}: index {largest} is above the size, {top}")
     require(len(set(found)) == len(found), f"{where}: an index is listed twice")
     return found
 

@@ -1,0 +1,58 @@
+"""`sourlas extend`: trials of the extensions."""
+
+from functools import partial
+from typing import Any
+
+from ..experiments import extended
+from ..experiments.setup import Setup
+from .console import progress, report, table, workers
+from .options import Args, add_command, add_group, count, number
+from .simulate import setup_from, side_information
+
+COMMON = "flip! words seed jobs json"
+
+
+def register(commands: Any) -> None:
+    group = add_group(commands, "extend", "try the extensions that the paper names")
+    rows = {"default": "6:1/2", "help": "K:C/K for K bits a check and C checks a bit"}
+    add_command(group, "gallager", gallager, f"profile n! {COMMON}", profile=rows, n={"help": "bits in a codeword"})
+    add_command(group, "mackay-neal", mackay_neal, f"n! {COMMON}")
+    levels = {"type": count, "help": "how many values a symbol can take"}
+    add_command(group, "multilevel", multilevel, f"q! profile! n! start stages {COMMON}", q=levels)
+    reach = {"type": number, "help": "the share of its spins that a check with K > 2 acts on"}
+    add_command(group, "one-way", one_way, f"reach! profile! n! start stages {COMMON}", reach=reach)
+
+
+def gallager(args: Args) -> None:
+    """a random Gallager code, decoded from its syndrome"""
+    run(args, extended.gallager_trial, setup_from(args))
+
+
+def mackay_neal(args: Args) -> None:
+    """a cascading MacKay-Neal code of rate 1/3"""
+    run(args, extended.mackay_neal_trial, setup_from(args, profile={1: 1, 3: 2}))
+
+
+def multilevel(args: Args) -> None:
+    """the cascade on symbols with q levels"""
+    trial = partial(extended.multilevel_trial, q=args.q, flip=args.flip)
+    run(args, trial, setup_from(args, flip=0))  # this channel is useful above f = 1/2, which a Setup refuses
+
+
+def one_way(args: Args) -> None:
+    """the cascade with checks that act on only some of their spins"""
+    run(args, partial(extended.one_way_trial, reach=args.reach), setup_from(args))
+
+
+def run(args: Args, trial: extended.Trial, setup: Setup) -> None:
+    with workers(args.jobs) as executor:
+        result = extended.measure(trial, setup, executor, progress)
+    spread = "" if result["standard_error"] is None else f" +- {result['standard_error']:.2g}"
+    rows = [
+        ("rate", f"{result['rate']:.4f}"),
+        ("side information", side_information(setup)),
+        ("errors", f"{sum(result['errors']):,} of {result['symbols']:,} ({result['error_rate']:.3g}{spread})"),
+        ("words with errors", f"{result['block_errors']} of {setup.words}"),
+        ("not converged", f"{result['unconverged_words']} of {setup.words}"),
+    ]
+    report(args, result, table(rows))

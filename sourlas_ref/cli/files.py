@@ -1,0 +1,136 @@
+"""`sourlas code`, `encode`, `transmit` and `decode`: codes as files, and words as lines of bits."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from random import Random
+from typing import Any
+
+from .._inputs import as_checks, as_real, require
+from ..channel import transmit
+from ..construction import homes_of, make_code, short_loops
+from ..extensions.elimination import rank
+from ..extensions.gallager import gallager_code, gallager_decode, gallager_encode
+from ..fast.collector import no_gc
+from ..fast.ratios import flooding
+from ..fast.words import decode_words, encode_words
+from ..formats.bits import format_bits, read_bits
+from ..formats.matrices import read_matrix, write_matrix, writer_for
+from ..formats.profiles import format_profile
+from ..formats.text import may_write, whole_file
+from ..records import Bits, Checks
+from .console import report, table
+from .options import Args, add_command, add_group
+
+MAX_MEETINGS = 2_000_000_000  # counting loops takes the sum over spins of C squared
+
+
+def register(commands: Any) -> None:
+    group = add_group(commands, "code", "write a code to a file, or describe one")
+    add_command(group, "make", make, "profile! n! seed out! force")
+    add_command(group, "info", info, "transpose json").add_argument("code", metavar="FILE")
+    decoder = {"choices": ("descent", "belief"), "default": None, "help": "descent (the default) or belief"}
+    for name, run, options in (
+        ("encode", run_encode, "code! transpose parity"),
+        ("transmit", run_transmit, "flip! seed"),
+        ("decode", run_decode, "code! flip! transpose parity decoder seed"),
+    ):
+        parser = add_command(commands, name, run, f"{options} out force", decoder=decoder)
+        parser.add_argument("input", nargs="?", default="-", metavar="FILE", help="(default: standard input)")
+
+
+@no_gc()
+def make(args: Args) -> None:
+    """draw a code, and write it as .alist or .mtx"""
+    writer_for(args.out)
+    may_write(args.out, args.force)
+    write_matrix(args.out, make_code(args.n, args.profile, Random(args.seed)), args.n, args.force)
+
+
+@no_gc()
+def info(args: Args) -> None:
+    """give a matrix's size, rank, rate, profile, connectivities and short loops"""
+    checks, n = read_matrix(args.code, args.transpose)
+    C, found = Counter(map(len, homes_of(checks, n))), None
+    with suppress(ValueError):  # too large
+        found = rank(checks, n)
+    generator = len(checks) >= n
+    countable = sum(c * c * spins for c, spins in C.items()) <= MAX_MEETINGS
+    result = {
+        "columns": n,
+        "rows": len(checks),
+        "ones": sum(map(len, checks)),
+        "rank": found,
+        "kind": "generator" if generator else "parity-check",
+        "rate": n / len(checks) if generator else None if found is None else (n - found) / n,
+        "profile": format_profile({K: rows / n for K, rows in Counter(map(len, checks)).items()}),
+        "connectivities": dict(sorted(C.items())),
+        "short_loops": short_loops([check for check in checks if check]) if countable else None,
+    }
+    shown = result | {
+        "kind": f"{result['kind']} matrix, as it has {'no fewer' if generator else 'fewer'} rows than columns",
+        "connectivities": ", ".join(f"{spins} with C = {c}" for c, spins in sorted(C.items())),
+    }
+    rows = ((key.replace("_", " "), "too large to compute" if value is None else value) for key, value in shown.items())
+    report(args, result, table(rows))
+
+
+def generator_of(args: Args) -> tuple[Checks, int]:
+    checks, n = read_matrix(args.code, args.transpose)
+    advice = "add --parity if it is a parity-check matrix, or --transpose if it puts its rows first"
+    require(len(checks) >= n, f"{args.code} has fewer rows ({len(checks)}) than columns ({n}); {advice}")
+    if [] in checks:
+        raise ValueError(f"{args.code}: row {checks.index([]) + 1} is empty")
+    return as_checks(checks, n), n
+
+
+def write_words(args: Args, words: Iterable[Sequence[int]]) -> None:
+    lines = (format_bits(word) + "\n" for word in words)
+    if args.out in (None, "-"):
+        sys.stdout.writelines(lines)
+        return
+    with whole_file(args.out, args.force) as draft, open(draft, "w", encoding="ascii", newline="\n") as file:
+        file.writelines(lines)
+
+
+def run_encode(args: Args) -> None:
+    """turn lines of message bits into codewords"""
+    if args.parity:
+        code = gallager_code(*read_matrix(args.code, args.transpose))
+        write_words(args, (gallager_encode(code, list(bits)) for bits in read_bits(args.input, len(code["positions"]))))
+    else:
+        checks, n = generator_of(args)
+        write_words(args, encode_words(checks, read_bits(args.input, n), n))
+
+
+def run_transmit(args: Args) -> None:
+    """flip each bit with the given chance"""
+    flip, rng = as_real("the flip rate", args.flip), Random(f"channel/{args.seed}")  # not the stream that made the code
+    write_words(args, (transmit(list(word), flip, rng) for word in read_bits(args.input)))
+
+
+def run_decode(args: Args) -> int:
+    """turn received words back into messages, blind"""
+    results: Iterable[tuple[Bits, bool]]
+    if args.parity:
+        require(args.decoder != "descent", "a parity-check code is decoded by belief propagation only")
+        code = gallager_code(*read_matrix(args.code, args.transpose))
+        results = (gallager_decode(code, list(word), args.flip, flooding) for word in read_bits(args.input, code["n"]))
+    else:
+        checks, n = generator_of(args)
+        words = read_bits(args.input, len(checks))
+        results = decode_words(checks, words, n, args.flip, args.seed, decoder=args.decoder or "descent")
+    stuck: list[int] = []
+
+    def messages() -> Iterator[Bits]:
+        for number, (bits, converged) in enumerate(results, 1):
+            stuck.extend([] if converged else [number])
+            yield bits
+
+    write_words(args, messages())
+    if not args.parity and not any(len(check) % 2 for check in checks):
+        print("sourlas: every K is even, so the sign is undetermined: a word may be inverted", file=sys.stderr)
+    if stuck:
+        print(f"sourlas: {len(stuck)} words did not converge; the first is word {stuck[0]}", file=sys.stderr)
+    return int(bool(stuck))
