@@ -13,7 +13,7 @@ from .simulate import demonstrate
 
 __all__ = ["main"]
 
-GROUPS = "trace simulate files crosscheck extend"
+GROUPS = "trace simulate files crosscheck exercises extend"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
