@@ -1,7 +1,9 @@
-"""Measuring and drawing: trials, the paper's results, sweeps and pictures."""
+"""Measuring: trials, basins, sweeps, and files sent through the channel."""
 
+from .basins import measure_basin
 from .setup import Setup
 from .summary import Summary
+from .sweeps import read_sweep, sweep
 from .trials import simulate
 
-__all__ = ["Setup", "Summary", "simulate"]
+__all__ = ["Setup", "Summary", "measure_basin", "read_sweep", "simulate", "sweep"]

@@ -1,8 +1,8 @@
 """The trial runner: draw a code and messages, send them, decode, and only then compare with the messages."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from concurrent.futures import Executor
-from itertools import islice
+from itertools import islice, product
 from random import Random
 from typing import cast
 
@@ -32,7 +32,7 @@ def simulate(setup: Setup, executor: Executor | None = None, progress: Progress 
     >>> summary["overlaps"], summary["side_information"]
     ([1.0, 1.0, 1.0], False)
     """
-    chunks = run_tasks(run_chunk, list(chunks_of(setup)), executor, progress)
+    chunks = run_tasks(run_chunk, list(product([setup], range(setup.trials), word_ranges(setup))), executor, progress)
     return summarize(setup, (word for chunk in chunks for word in chunk))
 
 
@@ -42,12 +42,10 @@ def on_lanes(setup: Setup) -> bool:
     return plain and setup.tie_rule in BATCH_TIES and setup.words >= WORTH_A_BATCH
 
 
-def chunks_of(setup: Setup) -> Iterator[tuple[Setup, int, range]]:
-    """The pieces of work: a trial, and some of its words."""
+def word_ranges(setup: Setup) -> list[range]:
+    """A trial's words, cut into pieces of work."""
     size = chunk_width(setup.n, setup.checks) if on_lanes(setup) else max(1, 2000 // setup.checks)
-    for trial in range(setup.trials):
-        for first in range(0, setup.words, size):
-            yield setup, trial, range(setup.words)[first : first + size]
+    return [range(setup.words)[first : first + size] for first in range(0, setup.words, size)]
 
 
 _LAST_CODE: dict[object, Checks] = {}

@@ -1,0 +1,62 @@
+"""`sourlas send`."""
+
+import os
+from operator import add
+from typing import Any
+
+from .._inputs import require
+from ..cascade import default_stages
+from ..experiments.sending import BLOCK, open_link, profile_for, send_bytes, wrong_bits
+from ..fast.collector import no_gc
+from ..formats.profiles import format_profile
+from ..formats.text import may_write, whole_file
+from ..pictures.canvas import may_draw
+from ..pictures.sending import draw_panels, read_pixels
+from ..theory.shannon import shannon_rate
+from .console import progress, report, table
+from .options import Args, add_command
+
+
+def register(commands: Any) -> None:
+    plot = {"help": "for a picture: send its pixels too, and draw them after each stage"}
+    parser = add_command(commands, "send", run, "out! flip! profile n seed plot force json", n=BLOCK, plot=plot)
+    parser.add_argument("file", metavar="FILE")
+
+
+@no_gc()
+def run(args: Args) -> int:
+    """pass any file through the noisy channel, and decode it blind"""
+    profile = args.profile or profile_for(args.flip)
+    may_write(args.out, args.force)
+    with open(args.file, "rb") as source:
+        if args.plot:
+            require(os.path.realpath(args.plot) not in map(os.path.realpath, (args.out, args.file)), "--plot needs a file of its own")
+            may_draw(args.plot, args.force)
+            pixels = read_pixels(args.file)
+        link = open_link(profile, args.n, args.flip, args.seed)
+        stages, size = default_stages(link.checks), 0
+        wrong = [0] * len(stages)
+        with whole_file(args.out, args.force) as draft, open(draft, "wb") as sink:
+            while piece := source.read(link.piece):
+                progress(size, os.path.getsize(args.file))
+                copies = list(send_bytes(link, piece))
+                sink.write(copies[-1])
+                size, wrong = size + len(piece), list(map(add, wrong, wrong_bits(piece, copies)))
+    progress(1, 1)
+    if args.plot:
+        draw_panels(args.plot, pixels, link, args.seed, args.force)
+    rate, limit = args.n / len(link.checks), shannon_rate(args.flip)
+    result = {
+        "bytes": size, "profile": format_profile(profile), "n": args.n, "rate": rate, "shannon_rate": limit,
+        "stages": [{"k": k, "bit_errors": count} for k, count in zip(stages, wrong, strict=True)],
+        "bits": 8 * size, "bit_errors": wrong[-1], "side_information": False,
+    }  # fmt: skip
+    rows = [
+        ("sent", f"{size:,} bytes, in blocks of {args.n:,} bits, at a flip rate of {args.flip:g}"),
+        ("code", f"{result['profile']}, decoded blind"),
+        ("rate", f"{rate:.4f} (Shannon's limit here is {limit:.4f})"),
+        *((f"stage K <= {k}", f"{count:,} wrong bits") for k, count in zip(stages, wrong, strict=True)),
+        ("result", f"{args.out} is DAMAGED" if wrong[-1] else f"{args.out} arrived whole"),
+    ]
+    report(args, result, table(rows))
+    return int(wrong[-1] > 0)
