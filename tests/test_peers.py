@@ -11,7 +11,7 @@ from sourlas_ref import fast
 from sourlas_ref.crosscheck import golden_cases, random_cases
 from sourlas_ref.crosscheck.cases import solved
 from sourlas_ref.crosscheck.compare import difference
-from sourlas_ref.crosscheck.protocol import parse_line
+from sourlas_ref.formats.strict import parse_json
 
 pytestmark = pytest.mark.peers
 N = 10_000
@@ -39,7 +39,7 @@ def large_word(profile):
 
 def test_the_golden_file_is_what_its_command_writes(golden):
     for shipped, line in zip(golden_cases(), golden.golden_text().splitlines(), strict=True):
-        fresh = parse_line(line)
+        fresh = parse_json(line)
         assert difference(shipped.pop("expected"), fresh.pop("expected")) is None
         assert shipped == fresh
 

@@ -13,7 +13,7 @@ from .simulate import demonstrate
 
 __all__ = ["main"]
 
-GROUPS = "trace simulate files crosscheck exercises paper send sweep extend gallery"
+GROUPS = "trace simulate files crosscheck exercises paper send design sweep extend gallery"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -20,7 +20,9 @@ def register(commands: Any) -> None:
 def run(args: Args) -> None:
     """draw the pictures of the walkthrough and the README"""
     args.out.mkdir(parents=True, exist_ok=True)
-    gauge, landscape, sweeps, send = paths = [args.out / f"{name}.png" for name in ("gauge", "landscape", "sweeps", "send")]
+    gauge, landscape, sweeps, send = paths = [
+        args.out / f"{name}.png" for name in ("gauge", "landscape", "sweeps", "send")
+    ]
     for path in paths:
         may_draw(path, args.force)
     with canvas(gauge, 9.5, 5.6, args.force) as figure:

@@ -30,7 +30,10 @@ def run(args: Args) -> int:
     may_write(args.out, args.force)
     with open(args.file, "rb") as source:
         if args.plot:
-            require(os.path.realpath(args.plot) not in map(os.path.realpath, (args.out, args.file)), "--plot needs a file of its own")
+            require(
+                os.path.realpath(args.plot) not in map(os.path.realpath, (args.out, args.file)),
+                "--plot needs a file of its own",
+            )
             may_draw(args.plot, args.force)
             pixels = read_pixels(args.file)
         link = open_link(profile, args.n, args.flip, args.seed)

@@ -47,8 +47,19 @@ def rows(points: list[Point]) -> list[str]:
         return "{:.3g} ({:.2g} to {:.2g})".format(*rate)
 
     lines = [
-        (p["profile"], p["n"], p["flip"], p["words"], shown(p["bit_error_rate"]), shown(p["failure_rate"]), p["options"])
+        (
+            p["profile"],
+            p["n"],
+            p["flip"],
+            p["words"],
+            shown(p["bit_error_rate"]),
+            shown(p["failure_rate"]),
+            p["options"],
+        )
         for p in points
     ]
     planted = ["A start is a planted overlap, which is side information."] * any(p["side_information"] for p in points)
-    return table([("profile", "N", "flip", "words", "bit error rate (95%)", "failed words (95%)", "options"), *lines]) + planted
+    return (
+        table([("profile", "N", "flip", "words", "bit error rate (95%)", "failed words (95%)", "options"), *lines])
+        + planted
+    )

@@ -8,9 +8,10 @@ from typing import Any
 
 from .._inputs import as_count, require
 from ..construction import shuffled
+from ..formats.strict import parse_json
 from ..formats.text import read_lines
 from ..ising import random_bits, to_spins
-from .protocol import OPS, Case, answer, parse_line
+from .protocol import OPS, Case, answer
 
 FORMAT = 1
 GOLDEN = Path(__file__).with_name("golden.jsonl")
@@ -23,7 +24,7 @@ def golden_cases() -> list[Case]:
     >>> sorted({case["op"] for case in golden_cases()}) == sorted(OPS)
     True
     """
-    return [parse_line(line) for _, line in read_lines(GOLDEN)]
+    return [parse_json(line) for _, line in read_lines(GOLDEN)]
 
 
 def read_cases(path: str | Path) -> list[Case]:
@@ -31,7 +32,7 @@ def read_cases(path: str | Path) -> list[Case]:
     cases = []
     for where, line in read_lines(path):
         try:
-            case = parse_line(line)
+            case = parse_json(line)
             version = case.get("format", FORMAT) if isinstance(case, dict) else FORMAT
             require(version == FORMAT, f"format {version!r} is not known to this release, which reads {FORMAT}")
             cases.append(solved(case) | case)

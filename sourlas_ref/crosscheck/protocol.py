@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Iterable
-from math import isfinite
 from random import Random
 from typing import Any
 
@@ -12,6 +11,7 @@ from ..blind import REFERENCE
 from ..encoding import encode, encode_spins
 from ..exact import solve_exactly
 from ..fields import local_fields
+from ..formats.strict import parse_json
 from ..gauge import gauge_transform
 from ..hamiltonian import energy
 from ..ising import to_spins
@@ -112,25 +112,6 @@ def compute(case: Case, quick: bool) -> Answer:
     return dict(solve_exactly(*model, case["n"], case["beta"]))
 
 
-def parse_line(line: str) -> Any:
-    """Strict JSON: no NaN, no infinity, and no key given twice."""
-
-    def finite(text: str) -> float:
-        require(isfinite(float(text)), f"{text} is not a finite number")
-        return float(text)
-
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        require(len(dict(pairs)) == len(pairs), "a key is given twice")
-        return dict(pairs)
-
-    try:
-        return json.loads(line, parse_float=finite, parse_constant=finite, object_pairs_hook=unique)
-    except json.JSONDecodeError as error:
-        raise ValueError(f"not JSON: {error.msg} at column {error.colno}") from None
-    except RecursionError:
-        raise ValueError("nested too deeply") from None
-
-
 def answer_line(line: str, backend: str) -> str:
     """One line in, one line out, whatever the line holds.
 
@@ -138,7 +119,7 @@ def answer_line(line: str, backend: str) -> str:
     '{"id": "a", "error": "NaN is not a finite number"}'
     """
     try:
-        return json.dumps(answer(parse_line(line), backend))
+        return json.dumps(answer(parse_json(line), backend))
     except (ValueError, RecursionError) as error:
         try:
             name = json.loads(line)["id"]

@@ -46,7 +46,9 @@ def profile_for(flip: float) -> Profile:
     {1: 1, 3: 1, 7: 1, 41: 1}
     """
     advice = "choose one with --profile; `sourlas design --decoder descent` can find it"
-    require(as_flip(flip) <= max(PROFILES), f"there is no default profile above a flip rate of {max(PROFILES)}: {advice}")
+    require(
+        as_flip(flip) <= max(PROFILES), f"there is no default profile above a flip rate of {max(PROFILES)}: {advice}"
+    )
     return next(profile for limit, profile in PROFILES.items() if flip <= limit)
 
 

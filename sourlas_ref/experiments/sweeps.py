@@ -52,10 +52,14 @@ def key_of(setup: Setup, trial: int) -> tuple[str, int, float, str, int, int]:
 def count_trial(setup: Setup, trial: int) -> Counts:
     errors = [word.errors[-1] for words in word_ranges(setup) for word in run_chunk(setup, trial, words)]
     lost = sum(1 - 2 * wrong / setup.n < LOST for wrong in errors)
-    return Counts(*key_of(setup, trial), len(errors), sum(errors), sum(e * e for e in errors), sum(map(bool, errors)), lost)
+    return Counts(
+        *key_of(setup, trial), len(errors), sum(errors), sum(e * e for e in errors), sum(map(bool, errors)), lost
+    )
 
 
-def sweep(path: str | Path, setups: Iterable[Setup], executor: Executor | None = None, progress: Progress | None = None) -> int:
+def sweep(
+    path: str | Path, setups: Iterable[Setup], executor: Executor | None = None, progress: Progress | None = None
+) -> int:
     """Run each trial that the file does not hold yet, and append its row. Returns how many were run.
 
     Flip rates are kept to six digits, which is what a spreadsheet is sure to give back.
@@ -72,7 +76,9 @@ def sweep(path: str | Path, setups: Iterable[Setup], executor: Executor | None =
             require(words[key] == setup.words, f"{path} holds these trials with --words {words[key]}, and {advice}")
     if not tasks:
         return 0
-    tasks.sort(key=lambda task: (format_profile(task[0].profile), task[0].n, task[1]))  # so that each code is built once
+    tasks.sort(
+        key=lambda task: (format_profile(task[0].profile), task[0].n, task[1])
+    )  # so that each code is built once
     with whole_file(path, overwrite=True) as draft:
         draft.write_bytes(as_text(table).encode("utf-8", "surrogateescape"))
     *_, names = filter(None, map(header_in, table))

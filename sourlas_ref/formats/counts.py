@@ -42,7 +42,10 @@ def cells_of(row: Counts) -> dict[str, str]:
     >>> list(cells_of(Counts("2:7", 100, 0.25, "", 0, 0, 1, 3, 9, 1, 0)).values())[:5]
     ['1', '{2:7}', '100', '0.25', '']
     """
-    cells = {key: str(value) for key, value in row._asdict().items()} | {"profile": f"{{{row.profile}}}", "flip": f"{row.flip:.6g}"}
+    cells = {key: str(value) for key, value in row._asdict().items()} | {
+        "profile": f"{{{row.profile}}}",
+        "flip": f"{row.flip:.6g}",
+    }
     summed = cells | {"squared_errors": f"{row.squared_errors:.6g}"}  # a spreadsheet keeps six digits of a huge number
     return {"format": str(FORMAT), **cells, "check": f"x{zlib.crc32('|'.join(summed.values()).encode()):08x}"}
 
@@ -55,7 +58,10 @@ def parse_row(cells: dict[str, str]) -> Counts:
 
     require(len(cells) == len(COLUMNS) and cells["check"], "the row is incomplete")
     require(whole("format") == FORMAT, f"format {cells['format']} is not known to this release, which reads {FORMAT}")
-    profile, flip = format_profile(parse_profile(cells["profile"].strip("{}"))), parse_number(cells["flip"].replace(",", "."))
+    profile, flip = (
+        format_profile(parse_profile(cells["profile"].strip("{}"))),
+        parse_number(cells["flip"].replace(",", ".")),
+    )
     row = Counts(profile, whole("n"), flip, cells["options"], *map(whole, Counts._fields[4:]))
     require(cells_of(row)["check"] == cells["check"].lower(), "the row fails its checksum: it was edited or rounded")
     return row
@@ -83,7 +89,9 @@ def read_counts(path: str | Path) -> tuple[list[Counts], Table]:
     if as_text([COLUMNS]).startswith(text):
         return [], [COLUMNS]
     try:
-        readings = (list(csv.reader(io.StringIO(text, newline=""), delimiter=mark, skipinitialspace=True)) for mark in ",;\t|")
+        readings = (
+            list(csv.reader(io.StringIO(text, newline=""), delimiter=mark, skipinitialspace=True)) for mark in ",;\t|"
+        )
         table = next((table for table in readings if any(map(header_in, table))), [])
     except csv.Error as error:
         raise ValueError(f"{path}: not a sweep's CSV: {error}") from None
@@ -98,7 +106,9 @@ def read_counts(path: str | Path) -> tuple[list[Counts], Table]:
         try:
             row = parse_row(cells)
             require(rows.setdefault(row[:6], row) == row, f"trial {row.trial} is here already, with other counts")
-            line[:] = [cells_of(row).get(name, cell) for name, cell in zip(names, line, strict=False)] + line[len(names) :]
+            line[:] = [cells_of(row).get(name, cell) for name, cell in zip(names, line, strict=False)] + line[
+                len(names) :
+            ]
         except ValueError as error:
             cut_off = number == len(table) and not text.endswith(("\n", "\r")) and len(cells.get("check", "")) < 9
             require(cut_off, f"{path}:{number}: {error}")

@@ -125,7 +125,7 @@ def claims(results: Results) -> Iterator[Claim]:
         topic = "Parallel updates do about as well (parallel with `random` ties, minus sequential)"
         yield Claim(topic, f"`{code}`", SIMILAR, gain(f"parallel {code}", f"table {code}"))
     for code in cascades:
-        topic = "Stages give at zero temperature what otherwise takes a finite one (staged descent minus static heat bath, from 0.3)"
+        topic = "Stages make a finite temperature needless (staged descent minus a static heat bath, from 0.3)"
         yield Claim(
             topic, f"`{code}`", (SIMILAR[0], inf), gain(f"staged {code}", f"static thermal {code}"), stated=False
         )

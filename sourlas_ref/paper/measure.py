@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from .._inputs import require
-from ..crosscheck.protocol import parse_line
 from ..experiments.basins import basin_edge
 from ..experiments.setup import Setup
 from ..experiments.tasks import Progress, run_tasks
 from ..experiments.trials import run_chunk
 from ..formats.profiles import format_profile, parse_profile
+from ..formats.strict import parse_json
 from ..formats.text import read_lines
 from ..theory import mean_field, shannon
 from .plan import CASES, plan
@@ -36,7 +36,7 @@ def run_group(runs: dict[str, Setup], trial: int) -> dict[str, tuple[float, int 
 def measure(n: int, trials: int, seed: int, executor: Executor | None, progress: Progress | None) -> Results:
     runs = plan(n, trials, seed)
     groups: dict[object, dict[str, Setup]] = defaultdict(dict)  # building a code costs more than decoding it
-    records = {}
+    records: dict[str, Results] = {}
     for name, setup in runs.items():
         groups[setup.build, setup.n, format_profile(setup.profile)][name] = setup
         settings = {key: getattr(setup, key) for key in ("n", "flip", "decoder", "start", "stages", "ties", "order")}
@@ -72,7 +72,7 @@ def theory() -> Results:
 def read_results(path: Path) -> Results:
     text = "\n".join(line for _, line in read_lines(path))
     try:
-        results: Results = parse_line(text)
+        results: Results = parse_json(text)
         require(isinstance(results, dict) and results.get("format") == FORMAT, f"not results of format {FORMAT}")
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None

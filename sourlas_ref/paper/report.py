@@ -27,9 +27,10 @@ def cells(claim: Claim) -> tuple[str, str, str, str]:
 def report_lines(results: Results) -> Iterator[str]:
     n, trials, seed = results["n"], results["trials"], results["seed"]
     yield "# Kanter and Saad's claims, measured\n"
-    yield f"Written by `sourlas paper --out DIR --seed {seed}{' --quick' * (n < 10_000)}` from the numbers in [results.json](results.json)."
-    yield f"Unless a row says otherwise: N = {n:,}, f = 0.25, sequential descent with `flip` ties, and a start planted at"
-    yield f"overlap 0.1, which is side information. Each of the {trials} trials has its own code, message and noise."
+    command = f"sourlas paper --out DIR --seed {seed}{' --quick' * (n < 10_000)}"
+    yield f"Written by `{command}` from the numbers in [results.json](results.json)."
+    yield f"Unless a row says otherwise: N = {n:,}, f = 0.25, sequential descent with `flip` ties, and a start planted"
+    yield f"at overlap 0.1, which is side information. Each of the {trials} trials has its own code, message and noise."
     if n < 10_000:
         yield "\n**This is a quick run. Codes this short often fail, so its verdicts say little about the paper.**"
     yield f"\n## The rule\n\n{RULE}"
@@ -38,7 +39,7 @@ def report_lines(results: Results) -> Iterator[str]:
         yield f"\n## {title}\n" + f"\nMeasured: {detail[:-1]}.\n" * bool(detail)
         yield "| | paper | ours ± standard error | verdict |\n|---|---|---|---|"
         yield from (f"| {' | '.join(cells(claim))} |" for claim in rows)
-    yield f"\n## Failed words\n\nA cascade fails outright or not at all. Words below overlap {LOST} are in every mean above.\n"
+    yield f"\n## Failed words\n\nThese ended below overlap {LOST}. They are counted in the means above.\n"
     yield "| run | failed |\n|---|---|"
     for name, run in results["runs"].items():
         if (lost := sum(m < LOST for m in run["values"])) and not name.startswith(("basin", "partial")):

@@ -55,7 +55,9 @@ def draw_panels(path: str | Path, pixels: Pixels, link: Link, seed: int, overwri
             for axes in line:
                 axes.axis("off")
         cost = len(link.checks) / link.n
-        figure.suptitle(f"The channel flips {100 * link.flip:g}% of the bits. Both codes send {cost:g} for each one, and decode blind.")
+        figure.suptitle(
+            f"The channel flips {100 * link.flip:g}% of the bits. Both codes send {cost:g} for one, and decode blind."
+        )
 
 
 def draw_postcard(figure: Figure) -> None:

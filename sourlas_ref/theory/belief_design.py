@@ -3,7 +3,7 @@
 Take a spin's field to be Gaussian. An honest one has equal mean and variance, so one number describes it: its strength.
 A check adds a strength that depends only on K and on that of the fields that it hears. The decoder keeps going while
 the checks together add more than the strength that it has, and that condition is linear in the shares. So the profile
-with the fewest checks is the answer to a linear programme. `design` then puts it to density evolution.
+with the fewest checks is the answer to a linear programme. `recipe` then puts it to density evolution.
 """
 
 from functools import cache
@@ -12,8 +12,18 @@ from math import exp, log1p, sqrt, tanh
 from .shannon import boundary
 from .simplex import cheapest_mix
 
-LADDER = (1, 2, 3, 4, 5, 7, 9, 13, 19, 27, 41, 61, 101)  # the K to choose from
+LADDER = (1, 2, 3, 4, 5, 7, 9, 13, 19, 27, 41, 61, 101, 201)  # the K to choose from
+SLACK = 1.5
 NORMAL = [(z / 3, exp(-z * z / 18) / 7.519885) for z in range(-24, 25)]  # points and weights of a Gaussian average
+
+
+def sizes_for(n: float) -> list[int]:
+    """The K that are small enough beside N for the code to look like a tree.
+
+    >>> sizes_for(300)
+    [1, 2, 3, 4, 5, 7]
+    """
+    return [K for K in LADDER if K <= max(3, n / 40)]
 
 
 @cache
@@ -34,33 +44,36 @@ def added(K: int, flip: float, strength: float) -> float:
     (0.288, 0.002, 0.277)
     """
     own = 0.0
-    for _ in range(6):
+    for step in 1, 0.5, 0.5, 0.5, 0.5:  # damped, or it would swing to and fro
         low, part = divmod(100 * max(0, strength - own), 1)
         q = (1 - part) * squared_mean(int(low)) + part * squared_mean(int(low) + 1)
-        own = (own - log1p(-((1 - 2 * flip) ** 2) * q ** (K - 1))) / 2
+        own += step * (-log1p(-((1 - 2 * flip) ** 2) * q ** (K - 1)) - own)
     return own
 
 
-def leanest(flip: float, goal: float, n: int) -> dict[int, float]:
+def leanest(flip: float, goal: float, n: int, sizes: list[int]) -> dict[int, float]:
     """The profile with the fewest checks that climbs from nothing to the strength `goal`.
 
     A finite code wavers about the model's path, so every step must clear it by a slack that falls as 1 / sqrt(N).
+
+    >>> {K: round(share, 1) for K, share in leanest(0.1, goal=9, n=300, sizes=[1, 2, 9]).items()}
+    {1: 0.4, 2: 1.1, 9: 0.8}
     """
-    sizes = [K for K in LADDER if K <= max(3, n / 20)]
     path = [goal * (step / 60) ** 2 for step in range(61)]
     gives = [[K * added(K, flip, strength) for strength in path] for K in sizes]
     shares = cheapest_mix(gives, [strength + SLACK / sqrt(n) for strength in path])
     return {K: share for K, share in zip(sizes, shares, strict=True) if share > 1e-6}
 
 
-SLACK = 3
+def toughest(rate: float, flip: float, goal: float, n: int, sizes: list[int]) -> tuple[dict[int, float], float]:
+    """The profile of this rate that survives most noise, and ends at `goal` when the noise is `flip`; and that noise.
 
-
-def toughest(rate: float, flip: float, goal: float, n: int) -> tuple[dict[int, float], float]:
-    """The profile of this rate that survives most noise, and ends at `goal` when the noise is `flip`; and that noise."""
+    >>> round(toughest(1 / 7, 0.25, goal=16, n=10_000, sizes=sizes_for(10_000))[1], 2)
+    0.28
+    """
 
     def profile(noise: float) -> dict[int, float]:
-        return leanest(noise, goal * min(1, added(1, noise, 0) / added(1, max(flip, 1e-3), 0)), n)
+        return leanest(noise, goal * min(1, added(1, noise, 0) / added(1, max(flip, 1e-3), 0)), n, sizes)
 
     limit = boundary(lambda noise: sum(profile(noise).values()) <= 1 / rate, 1e-3, 0.5, steps=12)
     return profile(limit), limit

@@ -1,0 +1,36 @@
+"""`sourlas design`."""
+
+from typing import Any
+
+from ..formats.profiles import format_profile
+from ..theory.recipe import design
+from .console import report, table
+from .options import Args, add_command, number
+
+
+def register(commands: Any) -> None:
+    rate = {"type": number, "metavar": "R", "help": "message bits over bits sent, from 0.01 to 0.9, such as 1/7"}
+    decoder = {"choices": ("belief", "descent"), "default": "belief"}
+    add_command(commands, "design", run, "rate! flip! n decoder json", rate=rate, n=10_000, decoder=decoder)
+
+
+def run(args: Args) -> int:
+    """find a profile for a rate and a noise level, and predict its errors"""
+    found = design(args.rate, args.flip, args.n, args.decoder)
+    profile, works = format_profile(found["profile"]), found["threshold"] > args.flip
+    setting = f"--profile {profile} --n {args.n} --flip {args.flip:g} --decoder {args.decoder}"
+    rows = [
+        ("profile", profile),
+        (
+            "threshold",
+            f"f = {found['threshold']:.4f} for an endless code (Shannon's limit is {found['shannon_flip']:.4f})",
+        ),
+        ("error floor", f"{found['error_floor']:.2g}"),
+        ("failed words", f"{found['failure_rate']:.2g} at N = {args.n:,}"),
+        ("bit error rate", f"{found['bit_error_rate']:.2g}, predicted for blind decoding"),
+        ("to measure it", f"sourlas simulate {setting} --words 20"),
+    ]
+    warning = [] if works else ["The best profile found falls short of this flip rate. Lower the rate."]
+    caveat = ["Mean field is pessimistic: real descent fails less often than this."] * (args.decoder == "descent")
+    report(args, {**found, "profile": profile, "rate": args.rate}, table(rows) + warning + caveat)
+    return int(not works)
