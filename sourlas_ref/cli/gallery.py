@@ -12,6 +12,8 @@ from ..pictures.sending import draw_panels, draw_postcard, read_pixels
 from ..pictures.story import draw_gauge, draw_landscapes, draw_sweeps
 from .options import Args, add_command
 
+NAMES = "gauge.svg", "landscape.png", "sweeps.png", "send.png"
+
 
 def register(commands: Any) -> None:
     add_command(commands, "pictures", run, "out! force", out={"metavar": "DIR", "type": Path})
@@ -20,9 +22,7 @@ def register(commands: Any) -> None:
 def run(args: Args) -> None:
     """draw the pictures of the walkthrough and the README"""
     args.out.mkdir(parents=True, exist_ok=True)
-    gauge, landscape, sweeps, send = paths = [
-        args.out / f"{name}.png" for name in ("gauge", "landscape", "sweeps", "send")
-    ]
+    gauge, landscape, sweeps, send = paths = [args.out / name for name in NAMES]
     for path in paths:
         may_draw(path, args.force)
     with canvas(gauge, 9.5, 5.6, args.force) as figure:

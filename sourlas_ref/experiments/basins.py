@@ -6,11 +6,12 @@ from typing import TypedDict
 
 from ..theory.shannon import boundary
 from .setup import Setup
-from .summary import LOST, mean_and_error
+from .summary import mean_and_error
 from .tasks import Progress, run_tasks
 from .trials import run_chunk
 
 STEPS = 6  # of bisection, which leave each edge within 1/128
+ORDERED = 0.6  # if a perfect start ends below this, there is no ordered state to reach
 NEAR = 0.05  # a run has converged if it ends this close to where a perfect start ends
 
 
@@ -32,7 +33,7 @@ def basin_edge(setup: Setup, trial: int) -> float:
         return 1 - 2 * run_chunk(replace(setup, start=start, words=1), trial, range(1))[0].errors[-1] / setup.n
 
     best = end(1)
-    return boundary(lambda start: end(start) >= best - NEAR, 1, 0, STEPS) if best >= LOST else 1.0
+    return boundary(lambda start: end(start) >= best - NEAR, 1, 0, STEPS) if best >= ORDERED else 1.0
 
 
 def measure_basin(setup: Setup, executor: Executor | None = None, progress: Progress | None = None) -> Basin:

@@ -11,7 +11,7 @@ from ..extensions.channels import CHANNELS
 from ..theory.shannon import binary_entropy
 from .setup import Setup
 
-LOST = 0.6  # a cascade that fails ends far below this overlap, and one that works far above it
+LOST = 0.9  # a word has failed below this overlap: a cascade whose last stage never takes off ends under about 0.85
 
 
 class Word(NamedTuple):

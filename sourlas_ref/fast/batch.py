@@ -46,6 +46,7 @@ class Batch:
                     self.homes[i].append(a)
                     lane ^= bits[i]
                 self.violated.append(lane)
+        self.parities = [[lane | 0 for lane in lanes] for lanes in self.parities]  # copies, laid out in visiting order
 
     def votes(self, i: int) -> tuple[Lanes, int]:
         """A tally of the checks on spin i that want its bit to be 1, and C, the number of them that vote."""

@@ -42,7 +42,9 @@ def report_lines(results: Results) -> Iterator[str]:
     yield f"\n## Failed words\n\nThese ended below overlap {LOST}. They are counted in the means above.\n"
     yield "| run | failed |\n|---|---|"
     for name, run in results["runs"].items():
-        if (lost := sum(m < LOST for m in run["values"])) and not name.startswith(("basin", "partial")):
+        if (lost := sum(m < LOST for m in run["values"])) and not name.startswith(
+            ("basin", "partial", "flip", "case c")
+        ):
             yield f"| {name} | {lost} of {trials} |"
     yield "\n## Figures\n\nError bars are one standard error."
     yield from (f"\n![{caption}]({name})" for name, caption in FIGURES.items())

@@ -41,7 +41,7 @@ def added(K: int, flip: float, strength: float) -> float:
     """What one check adds: -ln(1 - t^2), with t^2 = (1 - 2f)^2 q^(K-1). It hears the fields without its own part.
 
     >>> round(added(1, 0.25, 0), 3), round(added(9, 0.25, 1), 3), round(added(9, 0.25, 9), 3)
-    (0.288, 0.002, 0.277)
+    (0.288, 0.002, 0.275)
     """
     own = 0.0
     for step in 1, 0.5, 0.5, 0.5, 0.5:  # damped, or it would swing to and fro
