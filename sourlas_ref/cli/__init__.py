@@ -16,19 +16,23 @@ __all__ = ["main"]
 GROUPS = "trace simulate files crosscheck exercises paper send design sweep extend gallery"
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Returns 0 on success, 1 when a check or decode that was asked for fails, and 2 for bad input."""
+def build_parser() -> Parser:
     parser = Parser(prog="sourlas", description="Sourlas codes. With no command: the paper's experiment.")
     parser.add_argument("--version", action="version", version=f"sourlas_ref {__version__}")
     parser.set_defaults(run=demonstrate)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for group in GROUPS.split():
         import_module(f"{__name__}.{group}").register(commands)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns 0 on success, 1 when a check or decode that was asked for fails, and 2 for bad input."""
     stdout: Any = sys.stdout
     if hasattr(stdout, "reconfigure"):
         stdout.reconfigure(errors="backslashreplace")  # a file's name must not crash a console that is not UTF-8
     try:
-        args = parser.parse_args(arguments)
+        args = build_parser().parse_args(arguments)
         status: int = args.run(args) or 0
         sys.stdout.flush()
         return status

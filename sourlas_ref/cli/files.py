@@ -70,6 +70,7 @@ def info(args: Args) -> None:
     }
     shown = result | {
         "kind": f"{result['kind']} matrix, as it has {'no fewer' if generator else 'fewer'} rows than columns",
+        "rate": result["rate"] and f"{result['rate']:.4f}",
         "connectivities": ", ".join(f"{spins} with C = {c}" for c, spins in sorted(C.items())),
     }
     rows = ((key.replace("_", " "), "too large to compute" if value is None else value) for key, value in shown.items())

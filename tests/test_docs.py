@@ -1,0 +1,53 @@
+"""Shell examples in the docs are run, and their links followed. Python examples run as doctests."""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+from helpers import ROOT, SOURLAS
+
+from sourlas_ref.cli import build_parser
+
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
+each_page = pytest.mark.parametrize("page", PAGES, ids=[page.name for page in PAGES])
+
+
+def examples(text):
+    """Each `$ command` of the console blocks, and the output shown under it."""
+    for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
+        for command, output in re.findall(r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+            yield command.replace("\n> ", "\n"), output
+
+
+@pytest.mark.skipif(not shutil.which("bash") or os.name == "nt", reason="the examples are for a Unix shell")
+@each_page
+def test_console_examples_print_what_they_show(page, tmp_path):
+    for name, command in ("sourlas", SOURLAS), ("python3", [sys.executable]):
+        (tmp_path / name).write_text(f'#!/bin/sh\nexec {shlex.join(command)} "$@"\n')
+        (tmp_path / name).chmod(0o755)
+    env = os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}", "PYTHONPATH": str(ROOT)}
+    for command, shown in examples(page.read_text("utf-8")):
+        done = subprocess.run(["bash", "-c", command], cwd=tmp_path, env=env, capture_output=True, text=True)
+        got = done.stdout + done.stderr
+        assert doctest.OutputChecker().check_output(shown, got, doctest.ELLIPSIS), f"$ {command}{got}"
+
+
+@each_page
+def test_the_commands_of_long_measurements_still_parse(page):
+    for command in re.findall(r"`sourlas ([a-z]+ [^`]*--[^`]*)`", page.read_text("utf-8")):
+        assert build_parser().parse_args(shlex.split(command)).run
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]

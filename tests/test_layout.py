@@ -1,0 +1,56 @@
+"""The shape of the package."""
+
+import ast
+import sys
+from importlib import import_module
+
+import pytest
+from helpers import ROOT
+
+PACKAGE = ROOT / "sourlas_ref"
+LAYERS = [
+    "",
+    "theory",
+    "fast",
+    "formats",
+    "extensions",
+    "crosscheck",
+    "experiments",
+    "paper",
+    "pictures",
+    "classroom",
+    "cli",
+]
+REFERENCE = [path for path in PACKAGE.glob("*.py") if not path.name.startswith("_")]
+
+
+def imports(path):
+    """The full name of everything that a file imports."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        if isinstance(node, ast.ImportFrom):
+            base = path.relative_to(ROOT).parts[: -node.level] if node.level else ()
+            yield from ([*base, *filter(None, (node.module or "").split(".")), alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_one_way_and_need_only_the_standard_library(layer):
+    for path in set((PACKAGE / layer).glob("*.py")) - {PACKAGE / "__main__.py"}:
+        for top, *rest in imports(path):
+            if top == "sourlas_ref":
+                assert rest[0] not in LAYERS[LAYERS.index(layer) + 1 :], path
+            else:
+                assert top in sys.stdlib_module_names, path
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_the_public_names_exist(layer):
+    module = import_module(f"sourlas_ref.{layer}".rstrip("."))
+    assert set(module.__all__) <= set(vars(module))
+
+
+def test_every_function_of_the_reference_has_an_example():
+    for path in REFERENCE:
+        for node in ast.parse(path.read_text("utf-8")).body:
+            assert not isinstance(node, ast.FunctionDef) or ">>>" in ast.get_docstring(node), node.name
