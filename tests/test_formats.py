@@ -48,7 +48,7 @@ def test_every_dialect_reads_to_the_same_matrix(tmp_path, name, saved):
 
 @pytest.mark.parametrize("saved", SAVED)
 def test_lines_of_bits_however_they_were_typed(tmp_path, saved):
-    (tmp_path / "bits").write_bytes(SAVED[saved]("011\n# note\n1 0 0\n0, 1,0\n"))
+    (tmp_path / "bits").write_bytes(SAVED[saved]('011\n# note\n1 0 0\n0, 1;"0"\n'))
     assert list(map(list, read_bits(tmp_path / "bits", 3))) == [[0, 1, 1], [1, 0, 0], [0, 1, 0]]
 
 

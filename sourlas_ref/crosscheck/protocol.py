@@ -31,6 +31,7 @@ OPS = {  # the keys that each needs, besides id, op, n and checks
 }
 NOTES = ("format", "why", "expected", "confirmed_by")  # a stored case may have these too; no backend is sent them
 PER_SPIN = ("bits", "spins", "message", "priors")
+WHOLE = ("n", "checks", "stages", "max_sweeps", "sweeps", "iterations")
 LISTS = (*PER_SPIN, "checks", "couplings", "stages", "uniforms")
 
 
@@ -60,6 +61,8 @@ def answer(case: Case, backend: str = "reference") -> Answer:
     quick = as_choice("backend", backend, ("reference", "fast")) == "fast"
     name = case.get("id") if isinstance(case, dict) else None
     try:
+        require(isinstance(case, dict), "a case must be a JSON object")
+        case = case | {key: whole(case[key]) for key in WHOLE if key in case}
         check_keys(case)
         return {"id": name, **compute(case, quick)}
     except (ValueError, OverflowError) as error:
@@ -68,7 +71,6 @@ def answer(case: Case, backend: str = "reference") -> Answer:
 
 def check_keys(case: Case) -> None:
     """The shape of a case. Its values are checked at the reference's own door."""
-    require(isinstance(case, dict), "a case must be a JSON object")
     op = as_choice("op", case.get("op"), OPS)
     needed = ["id", "op", "n", "checks", *OPS[op].split()]
     for key in case:
@@ -82,6 +84,17 @@ def check_keys(case: Case) -> None:
         require(key in NOTES or not holds_bool(value), f"{key} must not hold true or false")
         if key in PER_SPIN:
             require(len(value) == n, f"n is {n}, but {key} has length {len(value)}")
+
+
+def whole(value: Any) -> Any:
+    """Some languages write every number with a point.
+
+    >>> whole([[0.0, 1.5]])
+    [[0, 1.5]]
+    """
+    if isinstance(value, list):
+        return list(map(whole, value))
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def holds_bool(value: object) -> bool:
