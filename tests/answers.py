@@ -53,6 +53,7 @@ ANSWERS = {
         ("spins, t\n", "spins, t - 1\n", "counts too"),
         ("spins, t\n", "old, t\n", "flips stand"),
         ("max_sweeps + 1", "101", "Stop at"),
+        ("energy(checks, couplings, old) == energy(checks, couplings, spins)", "old == spins", "ties flip for ever"),
     ),
     "cascade": (
         "now = spins\nfor k in stages:\n    on = [a for a, check in enumerate(checks) if len(check) <= k]\n"
@@ -81,7 +82,7 @@ ANSWERS = {
     "find_the_bug": (
         "2 * vote(a, j)",
         ("2 *", "-2 *", "expected"),
-        ("2 *", "-1 *", "expected"),
+        ("2 *", "1 *", "expected"),
     ),
     "basin": (
         "low, high = 0, 1\nfor _ in range(7):\n    m = (low + high) / 2\n"

@@ -32,7 +32,7 @@ def hand_in(course, name, body, **changes):
 
 @each_exercise
 def test_the_starter_fails_and_the_solution_passes(course, name):
-    assert mark(course, find(name))["status"] == ("failed" if name == "find_the_bug" else "not started")
+    assert mark(course, find(name))["status"] == "not started"
     result = hand_in(course, name, ANSWERS[name][0])
     assert (result["status"], result["message"]) == ("passed", "")
     assert len(lesson(find(name))[0]) >= 2
@@ -102,7 +102,7 @@ def test_hints_come_in_steps(sourlas, course):
 
 def test_a_pass_shows_the_reference_and_a_teacher_gets_json(sourlas, course):
     hand_in(course, "mapping", ANSWERS["mapping"][0])
-    outcome = sourlas("exercises check c mapping")
+    outcome = sourlas("exercises check c/e01_mapping.py")
     assert (outcome.status, "def to_spins(bits: Bits)" in outcome.out) == (0, True)
     outcome = sourlas("exercises check c --json")
     assert (outcome.status, outcome.json["passed"], outcome.json["total"]) == (1, 1, 16)

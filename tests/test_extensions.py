@@ -152,6 +152,11 @@ def test_other_noise_and_messages_go_through_the_same_decoders(sourlas, options,
     assert sourlas(f"simulate --profile 2:4,3:2 --n 100 {options} --decoder {decoder} --json").json["overlap"] > 0.97
 
 
+def test_a_symmetry_that_no_check_breaks_is_reported(sourlas):
+    line = "extend multilevel --profile 2:3,4:1 --n 20 --flip 0 --q"
+    assert ["undetermined" in sourlas(line, q).out for q in (3, 4)] == [False, True]
+
+
 @pytest.mark.peers
 @pytest.mark.parametrize("flip", [0.05, 0.07, 0.11])
 def test_syndrome_decoding_agrees_with_ldpc(flip):

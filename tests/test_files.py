@@ -50,6 +50,12 @@ def test_a_parity_check_code_with_dependent_rows_comes_back_through_files(sourla
     assert (outcome.status, "did not converge" in outcome.err) == (1, True)
 
 
+def test_a_replaced_file_keeps_its_permissions(sourlas):
+    Path("private").touch(0o600)
+    assert sourlas("transmit --flip 1 --out private --force", stdin="01").status == 0
+    assert (Path("private").read_text(), Path("private").stat().st_mode & 0o777) == ("10\n", 0o600)
+
+
 def test_an_undetermined_sign_is_reported(sourlas):
     sourlas("code make --profile 2:3 --n 10 --out c.mtx")
     assert "sign is undetermined" in sourlas("decode --code c.mtx --flip 0.1", stdin="0" * 30).err
@@ -61,6 +67,9 @@ def test_output_appears_whole_or_not_at_all(code, sourlas, tmp_path):
     assert sourlas(f"encode {code} m --out new").refused("m:4: expected 120 bits, not 4")
     assert sourlas(f"encode {code} m --out kept --force").status == 2
     assert sourlas("transmit --flip 0 m --out kept").refused("exists already")
+    assert sourlas("transmit --flip 0 --out kept --force").refused("holds no bits")
+    assert sourlas(f"encode {code} m --out c.alist --force").refused("an input too")
+    assert sourlas("transmit --flip 0 m --out folder/").refused("names a folder")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["c.alist", "kept", "m"]
     assert Path("kept").read_text() == "precious"
 

@@ -56,6 +56,9 @@ BUGS = {  # name: (op, the right text, the wrong text)
     "Metropolis": ("thermal", "1 / (1 + exp(min(cost, 700)))", "exp(-max(cost, 0))"),
     "no 2 in the cost": ("thermal", "cost = 2 *", "cost ="),
     "exp overflows": ("thermal", "min(cost, 700)", "cost"),
+    "no draw when certain": ("thermal", "if next(uniforms) <", "if cost < -30 or cost < 30 and next(uniforms) <"),
+    "clipped at 5": ("belief", "tanh(h[j] - u[a, j])", "tanh(max(-5, min(5, h[j] - u[a, j])))"),
+    "room for 256": ("exact", "if H == least]", "if H == least][:256]"),
     "echo": ("belief", "h[j] - u[a, j]", "h[j]"),
     "likelihood ratios": ("belief", '{"fields": h}', '{"fields": [2 * x for x in h]}'),
     "J outside the tanh": (

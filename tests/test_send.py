@@ -57,7 +57,7 @@ def test_a_picture_gets_its_panels(sourlas, name, mode):
         ("--flip 0.3", "--profile"),
         ("--flip 0.7", "invert"),
         ("--plot p.png", "not a picture"),
-        ("--out in", "exists already"),
+        ("--out in --force", "an input too"),
     ],
 )
 def test_bad_requests_are_refused_and_nothing_is_written(sourlas, tmp_path, options, cause):

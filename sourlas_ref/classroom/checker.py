@@ -19,6 +19,8 @@ from .exercises import Exercise, file_of, inputs_for
 
 Event = dict[str, Any]  # from `caller`
 
+STARTERS = Path(__file__).with_name("starters")
+
 
 class Mark(TypedDict):
     name: str
@@ -71,6 +73,8 @@ def mark(folder: str | Path, exercise: Exercise) -> Mark:
     if path.is_file():
         calls = inputs_for(exercise, Random())
         status, lines = assess(path, exercise, calls, call_student(path, exercise, calls))
+        if status == "failed" and path.read_bytes().split() == (STARTERS / path.name).read_bytes().split():
+            status = "not started"
     return {"name": exercise.name, "file": path.name, "status": status, "message": "\n".join(lines)}
 
 
@@ -82,7 +86,9 @@ def assess(path: Path, exercise: Exercise, calls: list[list[Any]], events: list[
     names = loading["names"] + ["argument"] * len(calls[0])
     for call, event in zip(calls, results, strict=False):
         if event.get("error") == "NotImplementedError":
-            return "not started", [f"Open {path.name}, and write {exercise.function} in place of line {event['line']}."]
+            return "not started", [
+                f"Open {path.name}, and put your code in place of the `raise` on line {event['line']}."
+            ]
         where, trouble = event.get("line") or loading["defined"], []
         if "error" in event:
             trouble = [f"{event['error']}: {event['text']}"]
@@ -115,6 +121,8 @@ def diagnose(exercise: Exercise, calls: list[list[Any]], results: list[Event], f
         return [
             "It returns nothing." + " `print` shows a value, but only `return` hands it back." * bool(failed["printed"])
         ]
+    if failed["got"] in ("<generator>", "<map>"):
+        return ["That is not yet a list. Use square brackets, or list(...)."]
     answers = [(call, event["got"]) for call, event in zip(calls, results, strict=False) if "got" in event]
     beliefs = exercise.misconceptions.items()
     return [words for words, wrong in beliefs if all(same(wrong(*call), got) for call, got in answers)][:1]

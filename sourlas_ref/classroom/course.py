@@ -1,11 +1,11 @@
 """A student's folder: setting it up, the hints, what a pass shows, and joining the answers into a decoder."""
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from inspect import getsource
 from pathlib import Path
 from random import Random
-from textwrap import dedent
+from textwrap import dedent, fill
 from typing import Any
 
 from .._inputs import require
@@ -13,11 +13,17 @@ from ..construction import make_code
 from ..formats.text import write_text
 from ..ising import overlap, random_bits
 from . import given
-from .caller import load
-from .checker import mark
+from .caller import Printed, load
+from .checker import STARTERS, mark
 from .exercises import EXERCISES, Exercise, file_of
 
 HERE = Path(__file__).parent
+GLOSSARY = {
+    "as_": "A call that starts with `as_` only checks the input.",
+    "total(": "`total` is `sum`, without rounding errors.",
+    "voters": "A spin's `voters` are its own checks, listed beforehand to save searching.",
+    "rule": "A `rule` is a function from a spin's field and value to its new value.",
+}
 
 
 def set_up(folder: Path) -> int:
@@ -26,13 +32,15 @@ def set_up(folder: Path) -> int:
     folder.mkdir(parents=True, exist_ok=True)
     missing = [name for name in map(file_of, EXERCISES) if not (folder / name).exists()]
     for name in missing:
-        write_text(folder / name, (HERE / "starters" / name).read_text())
+        write_text(folder / name, (STARTERS / name).read_text())
     return len(missing)
 
 
 def require_course(folder: Path) -> None:
     started = any((folder / file_of(exercise)).is_file() for exercise in EXERCISES)
-    require(started, f"{folder} holds no exercises; make them with: sourlas exercises init {folder}")
+    inside = any(Path(file_of(exercise)).is_file() for exercise in EXERCISES)
+    advice = "you are in the course's folder, so give . as DIR" if inside else "`sourlas exercises init DIR` makes one"
+    require(started, f"{folder} is not a course's folder; give the folder first, and then the exercise ({advice})")
 
 
 def lesson(exercise: Exercise) -> tuple[list[str], str]:
@@ -53,11 +61,19 @@ def next_hints(folder: Path, exercise: Exercise) -> list[str]:
 
 
 def reward(exercise: Exercise) -> str:
-    source = exercise.model.__module__.replace(".", "/")
-    return f"{lesson(exercise)[1]}\n\nCompare {source}.py:\n\n{dedent(getsource(exercise.model))}"
+    path = exercise.models[0].__module__.replace(".", "/")
+    code = "\n".join(dedent(getsource(model)) for model in exercise.models)
+    glossary = "".join(f" {meaning}" for word, meaning in GLOSSARY.items() if word in code)
+    return f"{lesson(exercise)[1]}\n\n{fill(f'Compare {path}.py.{glossary}', 120)}\n\n{code}"
 
 
-def run_decoder(folder: Path, seed: int) -> Iterator[str]:
+def run_decoder(folder: Path, seed: int) -> list[str]:
+    """The lines of `story_of`, without whatever the student's functions print."""
+    with redirect_stdout(Printed(folder)):
+        return list(story_of(folder, seed))
+
+
+def story_of(folder: Path, seed: int) -> Iterator[str]:
     """Send a message with the student's first ten functions, each calling the others in place of the given ones."""
     parts: dict[str, Any] = {}
     for exercise in EXERCISES[:10]:

@@ -17,7 +17,7 @@ def register(commands: Any) -> None:
 def run(args: Args) -> int:
     """find a profile for a rate and a noise level, and predict its errors"""
     found = design(args.rate, args.flip, args.n, args.decoder)
-    profile, works = format_profile(found["profile"]), found["threshold"] > args.flip
+    profile, works = format_profile(found["profile"]), found["threshold"] > args.flip >= found["error_floor"] - 1e-9
     setting = f"--profile {profile} --n {args.n} --flip {args.flip:g} --decoder {args.decoder}"
     rows = [
         ("profile", profile),
@@ -32,5 +32,7 @@ def run(args: Args) -> int:
     ]
     warning = [] if works else ["The best profile found falls short of this flip rate. Lower the rate."]
     caveat = ["Mean field is pessimistic: real descent fails less often than this."] * (args.decoder == "descent")
+    beyond = found["threshold"] > found["shannon_flip"]
+    caveat += ["Shannon's limit is for no errors at all, so a code with an error floor can pass it."] * beyond
     report(args, {**found, "profile": profile, "rate": args.rate}, table(rows) + warning + caveat)
     return int(not works)

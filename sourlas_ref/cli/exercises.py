@@ -32,6 +32,8 @@ def init(args: Args) -> None:
 
 def check(args: Args) -> int:
     """mark one exercise, or all; this runs the student's code, with your permissions"""
+    if args.folder.is_file() and not args.name:
+        args.folder, args.name = args.folder.parent, args.folder.name
     require_course(args.folder)
     marks = [mark(args.folder, exercise) for exercise in ([find(args.name)] if args.name else EXERCISES)]
     passed = sum(result["status"] == "passed" for result in marks)
@@ -61,5 +63,4 @@ def hint(args: Args) -> None:
 def decode(args: Args) -> None:
     """join your first ten functions into a decoder, and send a message through it"""
     require_course(args.folder)
-    for line in run_decoder(args.folder, args.seed):
-        print(line, flush=True)
+    print(*run_decoder(args.folder, args.seed), sep="\n")

@@ -1,6 +1,7 @@
 """`sourlas extend`: trials of the extensions."""
 
 from functools import partial
+from math import gcd
 from typing import Any
 
 from ..experiments import extended
@@ -45,6 +46,8 @@ def one_way(args: Args) -> None:
 
 
 def run(args: Args, trial: extended.Trial, setup: Setup) -> None:
+    ambiguous = "start" in args and not setup.start and gcd(getattr(args, "q", 2), *setup.profile) > 1
+    notes = ["every K shares a factor with the number of levels, so the sign (or shift) is undetermined"] * ambiguous
     with workers(args.jobs) as executor:
         result = extended.measure(trial, setup, executor, progress)
     spread = "" if result["standard_error"] is None else f" +- {result['standard_error']:.2g}"
@@ -55,4 +58,4 @@ def run(args: Args, trial: extended.Trial, setup: Setup) -> None:
         ("words with errors", f"{result['block_errors']} of {setup.words}"),
         ("not converged", f"{result['unconverged_words']} of {setup.words}"),
     ]
-    report(args, result, table(rows))
+    report(args, {**result, "notes": notes}, [*table(rows), *(f"note: {note}" for note in notes)])

@@ -79,8 +79,9 @@ def info(args: Args) -> None:
 
 def generator_of(args: Args) -> tuple[Checks, int]:
     checks, n = read_matrix(args.code, args.transpose)
-    advice = "add --parity if it is a parity-check matrix, or --transpose if it puts its rows first"
-    require(len(checks) >= n, f"{args.code} has fewer rows ({len(checks)}) than columns ({n}); {advice}")
+    shape = f"{args.code} has {len(checks)} rows and {n} columns, too few parities to carry a message"
+    turn = "leave out --transpose" if args.transpose else "--transpose if it puts its rows first"
+    require(len(checks) >= n, f"{shape}; add --parity if it is a parity-check matrix, or {turn}")
     if [] in checks:
         raise ValueError(f"{args.code}: row {checks.index([]) + 1} is empty")
     return as_checks(checks, n), n
@@ -91,6 +92,7 @@ def write_words(args: Args, words: Iterable[Sequence[int]]) -> None:
     if args.out in (None, "-"):
         sys.stdout.writelines(lines)
         return
+    may_write(args.out, args.force, args.input, getattr(args, "code", "-"))
     with whole_file(args.out, args.force) as draft, open(draft, "w", encoding="ascii", newline="\n") as file:
         file.writelines(lines)
 
@@ -133,5 +135,5 @@ def run_decode(args: Args) -> int:
     if not args.parity and not any(len(check) % 2 for check in checks):
         print("sourlas: every K is even, so the sign is undetermined: a word may be inverted", file=sys.stderr)
     if stuck:
-        print(f"sourlas: {len(stuck)} words did not converge; the first is word {stuck[0]}", file=sys.stderr)
+        print(f"sourlas: word {stuck[0]} did not converge ({len(stuck)} in all)", file=sys.stderr)
     return int(bool(stuck))

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable
 from typing import Any, NoReturn, TypeVar
 
+from .._inputs import require
 from ..dynamics import DEFAULT_TIES
 from ..experiments.setup import BACKENDS, DECODERS
 from ..extensions.channels import CHANNELS
@@ -37,11 +38,17 @@ def typed(parse: Callable[[str], Value]) -> Callable[[str], Value]:
 
 number, count, profile = typed(parse_number), typed(parse_count), typed(parse_profile)
 counts = typed(lambda text: [parse_count(part) for part in text.split(",")])
-start = typed(lambda text: None if text == "blind" else parse_number(text))
+
+
+@typed
+def start(text: str) -> float | None:
+    require(text == "blind" or not text.isalpha(), f"expected blind, or an overlap such as 0.1, not {text!r}")
+    return None if text == "blind" else parse_number(text)
+
 
 OPTIONS: dict[str, dict[str, Any]] = {
     "profile": {"type": profile, "metavar": "P", "help": "checks a message bit for each K, such as 2:5,9:2"},
-    "n": {"type": count, "help": "bits in a message, up to 2,000,000"},
+    "n": {"type": count, "help": "bits in a message"},
     "flip": {"type": number, "metavar": "F", "help": "the chance that the channel flips a bit"},
     "trials": {"type": count, "default": 1, "help": "how many codes"},
     "words": {"type": count, "default": 1, "help": "how many messages for each code"},

@@ -36,7 +36,7 @@ def basin(args: Args) -> None:
     with workers(args.jobs) as executor:
         result = measure_basin(setup, executor, progress)
     spread = "" if result["standard_error"] is None else f" +- {result['standard_error']:.3f}"
-    found = f"basin {result['basin']:.3f}{spread} over {args.trials} codes, each found to {result['resolution']:.3f}"
+    found = f"basin {result['basin']:.3f}{spread} (trials: {args.trials}, each found to {result['resolution']:.3f})"
     report(args, result, [found, "The starts are planted, with independent errors. 1 means that none converges."])
 
 

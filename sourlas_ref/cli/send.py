@@ -27,7 +27,7 @@ def register(commands: Any) -> None:
 def run(args: Args) -> int:
     """pass any file through the noisy channel, and decode it blind"""
     profile = args.profile or profile_for(args.flip)
-    may_write(args.out, args.force)
+    may_write(args.out, args.force, args.file)
     with open(args.file, "rb") as source:
         if args.plot:
             require(

@@ -30,7 +30,7 @@ def run(args: Args) -> None:
     with workers(args.jobs) as executor:
         added = sweep(args.out, setups, executor, progress)
     points = read_sweep(args.out)
-    report(args, {"added": added, "points": points}, [*rows(points), f"{added} trials were added to {args.out}."])
+    report(args, {"added": added, "points": points}, [*rows(points), f"Trials added to {args.out}: {added}"])
 
 
 def plot(args: Args) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from .._inputs import as_count, require
+from .._inputs import as_choice, as_count, require
 from ..construction import shuffled
 from ..formats.strict import parse_json
 from ..formats.text import read_lines
@@ -59,13 +59,13 @@ def is_fair(case: Case) -> bool:
     return all(abs(h) <= SATURATED for fields in history for h in fields)
 
 
-def random_cases(count: int, seed: int = 0) -> list[Case]:
+def random_cases(count: int, seed: int = 0, ops: Sequence[str] = (*OPS, "cascade", "cascade")) -> list[Case]:
     """Fresh cases, taking the ops in turn, with the reference's answers.
 
     >>> [case["id"] for case in random_cases(2, seed=7)]
     ['random-7-0', 'random-7-1']
     """
-    ops = [*OPS, "cascade", "cascade"]
+    ops = [as_choice("op", op, OPS) for op in ops]
     numbers = range(as_count("the number of random cases", count))
     return [solved(random_case(f"random-{seed}-{number}", ops[number % len(ops)])) for number in numbers]
 
@@ -125,4 +125,7 @@ def select(cases: Iterable[Case], only: str | None) -> list[Case]:
 
 
 def gather_cases(only: str | None, random: int, seed: int, path: str | Path | None = None) -> list[Case]:
-    return select([*(golden_cases() if path is None else read_cases(path)), *random_cases(random, seed)], only)
+    """The stored cases and `random` fresh ones. If `only` names ops, all of the fresh ones are of those."""
+    ops = [op for op in OPS if op in (only or "").replace(" ", "").split(",")]
+    fresh = random_cases(random, seed, ops) if ops else random_cases(random, seed)
+    return select([*(golden_cases() if path is None else read_cases(path)), *fresh], only)

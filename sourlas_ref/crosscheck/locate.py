@@ -12,6 +12,8 @@ from .compare import differ, difference
 from .protocol import Answer, Case
 from .runner import Ask
 
+HALTING = "a stage halts after its first sweep that meets no h S < 0, even if ties flipped, or at max_sweeps"
+
 Step = tuple[str, Case]  # a name for one sweep, and a case that does only that
 
 
@@ -35,14 +37,14 @@ def locate(case: Case, got: Answer, ask: Ask) -> str:
 def in_trace(steps: list[Step], expected: list[Answer], got: list[Any]) -> str | None:
     for t, ((name, step), wanted) in enumerate(zip(steps, expected, strict=True)):
         if t == len(got):
-            return f"{name}: expected this sweep, but the trace has ended"
+            return f"{name}: expected this sweep, but the trace has ended; {HALTING}"
         if not isinstance(got[t], dict):
             return None
         if differ("", wanted["stage"], got[t].get("stage")):
-            return f"{name}: got stage {got[t].get('stage')!r} here; stages count from 0, and end by the halting rule"
+            return f"{name}: got stage {got[t].get('stage')!r} here; {HALTING if t else 'stages count from 0'}"
         if found := wrong_spin(step, got[t].get("spins")) or differ("", wanted, got[t]):
             return f"{name}, {found}"
-    return f"{steps[-1][0]}: expected the cascade to halt here, but the trace goes on" if got[len(steps) :] else None
+    return f"{steps[-1][0]}: expected the trace to end here; {HALTING}" if got[len(steps) :] else None
 
 
 def cascade_steps(case: Case) -> Iterator[Step]:

@@ -95,7 +95,9 @@ def notes(setup: Setup, overlaps: list[float], sign_known: bool) -> list[str]:
     said = []
     if CHANNELS[setup.channel].beta(setup.flip) == 0:
         said.append("at this noise level the received word holds no information about the message")
+    if setup.stages and setup.stages[-1] < max(setup.profile):
+        said.append(f"the checks with K above {setup.stages[-1]} are sent, but no stage switches them on")
     if not sign_known:
         size = fsum(map(abs, overlaps)) / len(overlaps)
-        said.append(f"the sign is undetermined, as every K is even; the mean of |overlap| is {size:.4f}")
+        said.append(f"the sign is undetermined, as every K in use is even; the mean of |overlap| is {size:.4f}")
     return said

@@ -87,7 +87,7 @@ def with_bias(checks: Checks, couplings: Couplings, n: int, beta: float, bias: f
     >>> checks, [round(J, 2) for J in couplings]
     ([[0, 1], [0], [1]], [1, -1.1, -1.1])
     """
-    require(0 < bias < 1, f"the bias must be between 0 and 1, not {bias!r}")
+    require(0 < bias < 1, f"the bias must be above 0 and below 1, not {bias!r}")
     if bias == 0.5:
         return checks, couplings
     require(beta > 0, "a prior cannot be weighed against a channel that holds no information")

@@ -14,6 +14,7 @@ TO_BITS, TO_DIGITS = bytes.maketrans(b"01", b"\0\1"), bytes.maketrans(b"\0\1", b
 
 def read_bits(path: str | Path, length: int | None = None) -> Iterator[bytes]:
     """Each line as bytes of 0 and 1, which index like a list. If a length is given, every line must have it."""
+    empty = True
     for where, line in read_lines(path):
         kept = line if SPREADSHEET_ERROR.search(line) else line.partition("#")[0]
         digits = "".join(kept.translate(SEPARATORS).split())
@@ -23,7 +24,11 @@ def read_bits(path: str | Path, length: int | None = None) -> Iterator[bytes]:
             raise ValueError(f"{where}: expected only 0 and 1, not {stray!r}{hint}")
         if digits:
             require(length in (None, len(digits)), f"{where}: expected {length} bits, not {len(digits)}")
+            empty = False
             yield digits.encode().translate(TO_BITS)
+    require(
+        not empty, f"{'<stdin>' if path == '-' else path} holds no bits"
+    )  # as when a command before it in a pipe fails
 
 
 def format_bits(bits: Sequence[int]) -> str:

@@ -3,6 +3,7 @@
 import codecs
 import io
 import os
+import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -51,9 +52,12 @@ def whole_numbers(where: str, line: str) -> list[int]:
     return list(map(int, words))
 
 
-def may_write(path: str | Path, overwrite: bool) -> None:
+def may_write(path: str | Path, overwrite: bool, *inputs: str | Path) -> None:
     """Refuse now what would fail, or lose a file, once the work is done."""
+    require(not str(path).endswith(("/", os.sep)), f"{path} names a folder, not a file")
     path = Path(path)
+    clash = path.is_file() and any(Path(given).is_file() and path.samefile(given) for given in inputs)
+    require(not clash, f"{path} is an input too, and would be lost")
     require(not path.is_dir(), f"{path} is a folder")
     require(path.parent.is_dir(), f"{path}: there is no folder {path.parent}")
     require(overwrite or not path.is_file(), f"{path} exists already; use --force to replace it")
@@ -70,6 +74,8 @@ def whole_file(path: str | Path, overwrite: bool = False) -> Iterator[Path]:
     draft = path.with_name(f".{path.stem}.{os.getpid()}.part{path.suffix}")
     try:
         yield draft
+        if path.exists():
+            shutil.copymode(path, draft)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

@@ -35,7 +35,7 @@ def timed(work, *arguments):
 
 
 def child(*arguments):
-    """The CPU seconds and peak megabytes of a whole command. A small parent starts it, as the peak would inherit ours."""
+    """The CPU seconds and peak megabytes of a whole command. A small parent starts it, or the peak would be ours."""
     script = (
         "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
         "used = resource.getrusage(resource.RUSAGE_CHILDREN); print(used.ru_utime + used.ru_stime, used.ru_maxrss)"

@@ -211,6 +211,16 @@ def heat():
         [0.9, 0.1, 0.9, 0.1, 0.9, 0.05],
         [[2]],
     )
+    yield bath(
+        "thermal-certain",
+        "no uniform drawn when the outcome is certain",
+        [-1, 1, 1, 1],
+        1000,
+        1,
+        [0.9, 0.1, 0.9, 0.1],
+        [[0], [2]],
+        [1, 1],
+    )
     yield bath("thermal-no-sweeps", "a sweep made when none is asked for", [-1], 1, 0, [0.1])
     yield bath("thermal-no-halting", "halting once nothing has moved", [1], 0.5, 3, [0.9, 0.9, 0.1])
     yield drawn("thermal-pairs", "stale fields", n=14, count=30, sizes=[2], values=(-1, 1), beta=0.55, sweeps=5)
@@ -245,6 +255,7 @@ def belief():
     )
     yield run("hot", "beta left out", TRIANGLE, [1, -1, 1], [0.5, 1, -1], 2, beta=0)
     yield run("strong", "min-sum, or messages clipped far too soon", [[0, 1], [1, 2]], [1, -1], [3.5, 0, 0], 2, beta=4)
+    yield run("very-strong", "fields or messages clipped below 8", [[0, 1], [2]], [1, -1], [7.5, 0, 0], 2, beta=7)
     for K in 2, 3, 4, 5, 9:
         priors = [(-1) ** (i % 3) * (1 + i / 8) for i in range(10)]
         yield drawn(
@@ -281,6 +292,7 @@ def exact():
     yield case("exact-twins", "twin checks merged, or a search for energies below 0 only", *CANCELLING, n=4, beta=1)
     yield case("exact-hot", "ground states found from the weights", [*TRIANGLE, [0]], [1, 1, -1, 1], n=3, beta=0)
     yield case("exact-cold", "exp overflowing", [*TRIANGLE, [0]], [1, 1, -1, 1], n=3, beta=500)
+    yield case("exact-many", "room for only so many ground states", [list(range(10))], [-1], n=10, beta=0.5)
     yield case("exact-near-tie", "close energies taken as equal", [[0, 1], [0]], [1, 2**-16], n=2, beta=1)
     yield drawn(
         "exact-pairs",

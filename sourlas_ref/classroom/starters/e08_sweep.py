@@ -2,6 +2,7 @@
 
 Visit the spins in order, from 0 up. A spin becomes +1 if its field is positive, and -1 if it is negative. If its
 field is zero, a tie, it flips. Each spin sees the changes made before it in the same sweep. Return the new spins.
+A spin that is in no check has a field of zero, so it flips in every sweep.
 
 Exercise 7's function is given, so you need not have finished it.
 """

@@ -1,9 +1,9 @@
 """Exercise 9. When to stop.
 
-Ties flip for ever, so you cannot wait until nothing changes. The rule is to stop after the first sweep that meets no
-spin opposed to its field. Turning such a spin lowers the energy, and flipping a tie does not, so it is also the first
-sweep that leaves the energy as it was. That sweep counts, and its flips stand. Never do more than `max_sweeps`.
-Return the spins and the number of sweeps done.
+Ties flip for ever (a spin in no check is always one), so you cannot wait until nothing changes.
+The rule is to stop after the first sweep that meets no spin opposed to its field. Turning such a spin lowers the
+energy, and flipping a tie does not, so it is also the first sweep that leaves the energy as it was. That sweep counts,
+and its flips stand. Never do more than `max_sweeps`. Return the spins and the number of sweeps done.
 
 The functions of exercises 6 and 8 are given.
 """

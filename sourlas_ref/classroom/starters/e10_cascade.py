@@ -1,7 +1,8 @@
 """Exercise 10. The cascade.
 
 `stages` is a rising list, such as [2, 5]. For each k in it, descend on the checks that have at most k spins, starting
-from where the stage before ended. Allow each stage 100 sweeps. Return the last spins.
+from where the stage before ended. Allow each stage 100 sweeps. Return the last spins. Run every stage,
+even one with no checks, in which all the spins are ties.
 
 Exercise 9's function is given. When you have passed, `sourlas exercises run DIR` joins your functions into a decoder.
 """

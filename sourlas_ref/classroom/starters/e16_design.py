@@ -7,7 +7,7 @@ Try your ideas with
 
     sourlas simulate --profile 2:5,9:2 --n 10000 --flip 0.25 --start 0.1 --words 32
 
-and look at the overlap that each stage hands to the next.
+and look at the overlap that each stage hands to the next. Checking this one sends 256 words, so it takes a while.
 """
 
 
