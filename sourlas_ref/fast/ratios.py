@@ -9,6 +9,7 @@ that. Messages are kept as packed bytes, since float objects end up strewn over 
 
 from collections.abc import Callable
 from functools import cache, partial
+from io import BytesIO
 from math import exp, log
 from struct import Struct, iter_unpack, pack
 from typing import Any
@@ -19,15 +20,19 @@ from .collector import no_gc
 
 # P starts as the check's weight. A mean spin m of exactly 0 could not be divided out again, so a tiny one stands in.
 LISTEN = "R = old[i{p}]; m{p} = (R - r{p}) / (R + r{p}) or 1e-30; P *= m{p}"
-ANSWER = "r{p} = (m{p} + P) / (m{p} - P); new[i{p}] *= r{p}"
+ANSWER = "r{p} = (m{p} + P) / (m{p} - P)"
+# A pair needs no means. There P is the weight's own ratio, (1 + weight) / (1 - weight).
+PAIR = "R0, R1 = old[i0], old[i1]; r0, r1 = (P * R1 + r1) / (R1 + P * r1), (P * R0 + r0) / (R0 + P * r0)"
+TELL = "new[i{p}] = new[i{p}] * r{p}"
 SPEAK = """
 def speak(rows, sent, old, new):
-    said = bytearray()
-    for (P, {spins}), ({ratios}) in zip(rows, unpack(sent)):
-        {listen}
-        {answer}
-        said += pack({ratios})
-    return said
+    said, heard = BytesIO(), iter(memoryview(sent).cast("d"))
+    write = said.write
+    for (P, {spins}), {ratios} in zip(rows, *[heard] * {K}):
+        {think}
+        {tell}
+        write(pack({ratios}))
+    return said.getvalue()
 """
 FAR = 300.0  # exp(2 FAR) still fits a float, and tanh(FAR - u) is 1
 
@@ -35,9 +40,13 @@ FAR = 300.0  # exp(2 FAR) still fits a float, and tanh(FAR - u) is 1
 @cache
 def speaker(K: int) -> Callable[..., bytes]:
     """For checks of K spins: a function that reads the old ratios R, and multiplies its messages into the new ones."""
-    parts = {"spins": "i{p},", "ratios": "r{p},", "listen": LISTEN + ";", "answer": ANSWER + ";"}
-    source = SPEAK.format(**{name: " ".join(part.format(p=p) for p in range(K)) for name, part in parts.items()})
-    names: dict[str, Callable[..., Any]] = {"pack": Struct(f"{K}d").pack, "unpack": Struct(f"{K}d").iter_unpack}
+
+    def each(part: str) -> str:
+        return " ".join(part.format(p=p) for p in range(K))
+
+    think = PAIR if K == 2 else each(LISTEN + ";") + each(ANSWER + ";")
+    source = SPEAK.format(K=K, spins=each("i{p},"), ratios=each("r{p},"), think=think, tell=each(TELL + ";"))
+    names: dict[str, Callable[..., Any]] = {"pack": Struct(f"{K}d").pack, "BytesIO": BytesIO}
     exec(source, names)
     return names["speak"]
 
@@ -50,7 +59,7 @@ def flooding(checks: Checks, weights: list[float], priors: Fields) -> belief.Ite
     """
     rows: dict[int, list[Any]] = {}
     for check, weight in zip(checks, weights, strict=True):
-        rows.setdefault(len(check), []).append((weight, *check))
+        rows.setdefault(len(check), []).append(((1 + weight) / (1 - weight) if len(check) == 2 else weight, *check))
     sent = {K: pack("d", 1.0) * K * len(rows[K]) for K in rows}
     fields = priors
 
