@@ -31,7 +31,9 @@ def run(args: Args) -> int:
         ("to measure it", f"sourlas simulate {setting} --words 20"),
     ]
     warning = [] if works else ["The best profile found falls short of this flip rate. Lower the rate."]
-    caveat = ["Mean field is rough, and leaves out the few words that a blind start loses."] * (args.decoder == "descent")
+    caveat = ["Mean field is rough, and leaves out the few words that a blind start loses."] * (
+        args.decoder == "descent"
+    )
     beyond = found["threshold"] > found["shannon_flip"]
     caveat += ["Shannon's limit is for no errors at all, so a code with an error floor can pass it."] * beyond
     report(args, {**found, "profile": profile, "rate": args.rate}, table(rows) + warning + caveat)

@@ -26,7 +26,7 @@ class Cache:
         whole = {J: above * self.scale // below for J, (above, below) in ratios.items()}
         self.checks, self.spins, self.terms = checks, spins, [whole[J] for J in couplings]
         self.support = [0] * len(spins)
-        self.pairs: list[list[tuple[int, int]]] = [[] for _ in spins]  # (partner, 2 J): too simple to need a term
+        self.pairs: list[dict[int, int]] = [{} for _ in spins]  # partner: 2 J. Too simple to need a term
         self.homes: list[list[int]] = [[] for _ in spins]  # the other checks that each spin is in
         self.energy = 0
 
@@ -44,8 +44,7 @@ class Cache:
                 term = J if spins[i] == spins[j] else -J
                 support[i] += term
                 support[j] += term
-                pairs[i].append((j, J + J))
-                pairs[j].append((i, J + J))
+                pairs[i][j] = pairs[j][i] = pairs[i].get(j, 0) + J + J
             else:
                 term = terms[a]
                 for i in check:
@@ -62,7 +61,7 @@ class Cache:
         spins, terms, support, checks = self.spins, self.terms, self.support, self.checks
         before = support[i]
         S = spins[i] = -spins[i]
-        for j, step in self.pairs[i]:
+        for j, step in self.pairs[i].items():
             support[j] += step if spins[j] == S else -step
         for a in self.homes[i]:
             term = terms[a] = -terms[a]

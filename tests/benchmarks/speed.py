@@ -113,7 +113,7 @@ def against_openjij(words, turn):
 
 
 def against_ldpc(words, turn, iterations=20):
-    """Our time includes checking the input and setting up. ldpc's does not."""
+    """ldpc is set up beforehand. Our set-up is the time of a call with no iterations."""
     checks, couplings, spins = words.word(turn)
     case = {
         "n": N,
@@ -126,8 +126,10 @@ def against_ldpc(words, turn, iterations=20):
     decoder, decode, syndrome = peers.ldpc_for(case)
     ours, fields = timed(fast.belief_fields, checks, couplings, case["beta"], case["priors"], iterations)
     theirs, _ = timed(decode, syndrome)
+    setup, _ = timed(fast.belief_fields, checks, couplings, case["beta"], case["priors"], 0)
     assert max(abs(decoder.log_prob_ratios[:N] / 2 - fields)) < 1e-6
-    yield "an iteration of belief propagation, against ldpc", ours / iterations, theirs / iterations, 1 / 1.2
+    yield "an iteration of belief propagation, against ldpc", (ours - setup) / iterations, theirs / iterations, 1 / 1.2
+    yield f"the same, with our set-up spread over {iterations} iterations", ours / iterations, theirs / iterations, None
 
 
 def growth(sizes, turn):
