@@ -1,11 +1,22 @@
 import io
 import os
 import shlex
+import sys
 
 import pytest
 from helpers import ROOT, Outcome
 
 from sourlas_ref.cli import main
+
+
+@pytest.fixture(autouse=True, scope="session")
+def compiled_once(tmp_path_factory):
+    """Where Python may not write bytecode, each subprocess compiles the package again. Give it a scratch folder."""
+    with pytest.MonkeyPatch.context() as patch:
+        if sys.dont_write_bytecode:
+            patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+            patch.setenv("PYTHONPYCACHEPREFIX", str(tmp_path_factory.mktemp("bytecode")))
+        yield
 
 
 @pytest.fixture

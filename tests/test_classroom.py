@@ -9,7 +9,8 @@ from sourlas_ref.classroom.course import HERE, lesson, set_up
 from sourlas_ref.classroom.exercises import EXERCISES, file_of, find
 
 IMPORTS = "\nfrom itertools import product\nfrom math import atanh, comb, prod, tanh\n"
-NAMES = [pytest.param(e.name, marks=[pytest.mark.slow] if e.name == "design" else []) for e in EXERCISES]
+SLOW = "exhaustive", "basin", "design"
+NAMES = [pytest.param(e.name, marks=[pytest.mark.slow] if e.name in SLOW else []) for e in EXERCISES]
 each_exercise = pytest.mark.parametrize("name", NAMES)
 
 
@@ -111,6 +112,7 @@ def test_a_pass_shows_the_reference_and_a_teacher_gets_json(sourlas, course):
     assert sourlas("exercises check c").refused("exercises init")
 
 
+@pytest.mark.slow
 def test_the_first_ten_answers_make_a_decoder(sourlas, course):
     for name in list(ANSWERS)[:10]:
         hand_in(course, name, ANSWERS[name][0])

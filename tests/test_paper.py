@@ -40,6 +40,7 @@ def test_the_committed_report_is_what_its_numbers_give(sourlas):
     assert sourlas("paper --out . --redraw").refused("incomplete")
 
 
+@pytest.mark.slow
 def test_the_committed_numbers_are_what_the_code_gives():
     saved, runs = read_results(SAVED / "results.json")["runs"], plan(10_000, 10, 0)
     assert saved.keys() == runs.keys()
