@@ -30,11 +30,12 @@ def run(args: Args) -> int:
         ("bit error rate", f"{found['bit_error_rate']:.2g}, predicted for blind decoding"),
         ("to measure it", f"sourlas simulate {setting} --words 20"),
     ]
-    warning = [] if works else ["The best profile found falls short of this flip rate. Lower the rate."]
-    caveat = ["Mean field is rough, and leaves out the few words that a blind start loses."] * (
-        args.decoder == "descent"
-    )
-    beyond = found["threshold"] > found["shannon_flip"]
-    caveat += ["Shannon's limit is for no errors at all, so a code with an error floor can pass it."] * beyond
-    report(args, {**found, "profile": profile, "rate": args.rate}, table(rows) + warning + caveat)
+    lines = table(rows)
+    if not works:
+        lines.append("The best profile found falls short of this flip rate. Lower the rate.")
+    if args.decoder == "descent":
+        lines.append("Mean field is rough, and leaves out the few words that a blind start loses.")
+    if found["threshold"] > found["shannon_flip"]:
+        lines.append("Shannon's limit is for no errors at all, so a code with an error floor can pass it.")
+    report(args, {**found, "profile": profile, "rate": args.rate}, lines)
     return int(not works)

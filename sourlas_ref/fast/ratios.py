@@ -24,6 +24,7 @@ ANSWER = "r{p} = (m{p} + P) / (m{p} - P)"
 # A pair needs no means. There P is the weight's own ratio, (1 + weight) / (1 - weight).
 PAIR = "R0, R1 = old[i0], old[i1]; r0, r1 = (P * R1 + r1) / (R1 + P * r1), (P * R0 + r0) / (R0 + P * r0)"
 TELL = "new[i{p}] = new[i{p}] * r{p}"
+# Zipping K references to one iterator deals each check its own K ratios from the packed bytes.
 SPEAK = """
 def speak(rows, sent, old, new):
     said, heard = BytesIO(), iter(memoryview(sent).cast("d"))
