@@ -1,4 +1,5 @@
-"""Sourlas codes, and the cascade of Kanter and Saad's "Cascading Parity-Check Error-Correcting Codes".
+"""Sourlas codes, and the cascade of Kanter and Saad's "Cascading Parity-Check Error-Correcting
+Codes".
 
 Legend
 
@@ -26,8 +27,8 @@ Reading order
     gauge, hamiltonian, fields, dynamics, cascade    from couplings back to a message
     thermal, blind, belief, exact                    other ways back
 
-`records` names the lists and dicts, and `_inputs` checks them. The folders build on these files, never the reverse.
-The public names are those in `__all__`, here and in each folder's `__init__`.
+`records` names the lists and dicts, and `_inputs` checks them. The folders build on these files,
+never the reverse. The public names are those in `__all__`, here and in each folder's `__init__`.
 """
 
 from .belief import belief_cascade, belief_fields
@@ -47,9 +48,40 @@ from .thermal import heat_bath, thermal_cascade
 __version__ = "1.0.0"
 
 __all__ = [
-    "Beliefs", "Bits", "Checks", "Couplings", "Decoded", "Descent", "Profile", "Spins",
-    "belief_cascade", "belief_fields", "bit_error_rate", "blind_priors", "blind_start", "connectivities", "decode",
-    "default_stages", "encode", "encode_spins", "energy", "gauge_transform", "heat_bath", "local_fields", "make_code",
-    "nishimori_beta", "overlap", "profile_of", "random_bits", "run_cascade", "short_loops", "solve_exactly",
-    "switched_on", "thermal_cascade", "to_bits", "to_couplings", "to_spins", "transmit",
-]  # fmt: skip
+    "Beliefs",
+    "Bits",
+    "Checks",
+    "Couplings",
+    "Decoded",
+    "Descent",
+    "Profile",
+    "Spins",
+    "belief_cascade",
+    "belief_fields",
+    "bit_error_rate",
+    "blind_priors",
+    "blind_start",
+    "connectivities",
+    "decode",
+    "default_stages",
+    "encode",
+    "encode_spins",
+    "energy",
+    "gauge_transform",
+    "heat_bath",
+    "local_fields",
+    "make_code",
+    "nishimori_beta",
+    "overlap",
+    "profile_of",
+    "random_bits",
+    "run_cascade",
+    "short_loops",
+    "solve_exactly",
+    "switched_on",
+    "thermal_cascade",
+    "to_bits",
+    "to_couplings",
+    "to_spins",
+    "transmit",
+]

@@ -1,6 +1,8 @@
-"""The door: each public function passes its arguments through here once, so that the formulas stay bare.
+"""The door: each public function passes its arguments through here once, so that the formulas stay
+bare.
 
-An `as_` function returns its input as plain Python numbers and lists, or raises a ValueError that names the cause.
+An `as_` function returns its input as plain Python numbers and lists, or raises a ValueError that
+names the cause.
 """
 
 from collections.abc import Collection, Iterable, Sized
@@ -29,12 +31,19 @@ def same_length(**lists: Sized) -> None:
 
 
 def within_limits(n: int, checks: float, ones: float) -> None:
-    for size, limit, name in (n, MAX_SPINS, "bits"), (checks, MAX_CHECKS, "checks"), (ones, MAX_ONES, "matrix entries"):
+    for size, limit, name in (
+        (n, MAX_SPINS, "bits"),
+        (checks, MAX_CHECKS, "checks"),
+        (ones, MAX_ONES, "matrix entries"),
+    ):
         require(size <= limit, f"{min(size, HUGE):,.0f} {name} is past the limit of {limit:,}")
 
 
 def as_choice(name: str, value: Any, choices: Collection[str]) -> str:
-    require(isinstance(value, str) and value in choices, f"{name} must be one of {', '.join(choices)}, not {value!r}")
+    require(
+        isinstance(value, str) and value in choices,
+        f"{name} must be one of {', '.join(choices)}, not {value!r}",
+    )
     return str(value)
 
 
@@ -46,14 +55,19 @@ def as_count(name: str, value: Any, least: int = 0) -> int:
 
 def as_real(name: str, value: Any, low: float = 0, high: float = 1) -> float:
     real = isinstance(value, Real)
-    require(real and low <= value <= high, f"{name} must be from {low:g} to {high:g}, not {value!r}")
+    require(
+        real and low <= value <= high, f"{name} must be from {low:g} to {high:g}, not {value!r}"
+    )
     return float(value)
 
 
 def as_flip(flip: float) -> float:
     """A flip rate that a decoder can work with."""
     flip = as_real("the flip rate", flip)
-    require(flip <= 0.5, f"a flip rate of {flip:g} is above 1/2: invert the received bits and use {1 - flip:g}")
+    require(
+        flip <= 0.5,
+        f"a flip rate of {flip:g} is above 1/2: invert the received bits and use {1 - flip:g}",
+    )
     return flip
 
 
@@ -65,7 +79,9 @@ def _as_binary(name: str, values: Iterable[Any], low: int, hint: str) -> list[in
     values = list(values)
     for value in values:
         if value != 1 and value != low:
-            raise ValueError(f"{name} must be {low} or 1, not {value!r}" + (hint if value in (0, -1) else ""))
+            raise ValueError(
+                f"{name} must be {low} or 1, not {value!r}" + (hint if value in (0, -1) else "")
+            )
     return list(map(int, values))
 
 
@@ -98,35 +114,55 @@ def as_checks(checks: Iterable[Iterable[Any]], n: int = MAX_SPINS) -> Checks:
         raise ValueError(f"checks must be lists of whole numbers: {error}") from None
     used = set(chain.from_iterable(plain))
     for i in (min(used), max(used)) if used else ():
-        require(0 <= i < n, f"a check names spin {i}, but the {n} spins are numbered from 0 to {n - 1}")
+        require(
+            0 <= i < n, f"a check names spin {i}, but the {n} spins are numbered from 0 to {n - 1}"
+        )
     if not all(plain) or sum(map(len, map(set, plain))) < sum(map(len, plain)):
-        a, check = next((a, check) for a, check in enumerate(plain) if not 0 < len(check) == len(set(check)))
-        raise ValueError(f"check {a} names a spin twice: {check}" if check else f"check {a} is empty")
+        a, check = next(
+            (a, check) for a, check in enumerate(plain) if not 0 < len(check) == len(set(check))
+        )
+        raise ValueError(
+            f"check {a} names a spin twice: {check}" if check else f"check {a} is empty"
+        )
     return plain
 
 
 def as_model(checks: Checks, couplings: Couplings, n: int) -> tuple[Checks, Couplings]:
-    checks, couplings = as_checks(checks, as_count("the number of spins", n, 1)), as_numbers("couplings", couplings)
+    checks, couplings = (
+        as_checks(checks, as_count("the number of spins", n, 1)),
+        as_numbers("couplings", couplings),
+    )
     same_length(checks=checks, couplings=couplings)
     return checks, couplings
 
 
-def as_system(checks: Checks, couplings: Couplings, spins: Spins) -> tuple[Checks, Couplings, Spins]:
+def as_system(
+    checks: Checks, couplings: Couplings, spins: Spins
+) -> tuple[Checks, Couplings, Spins]:
     spins = as_spins(spins)
     return *as_model(checks, couplings, len(spins)), spins
 
 
 def as_stages(stages: Iterable[int]) -> list[int]:
     stages = [as_count("a stage's K", K, 1) for K in stages]
-    require(stages and stages == sorted(set(stages)), f"stages must be a rising list of K, as in [2, 9], not {stages}")
+    require(
+        stages and stages == sorted(set(stages)),
+        f"stages must be a rising list of K, as in [2, 9], not {stages}",
+    )
     return stages
 
 
 def as_profile(profile: Profile) -> dict[int, float]:
-    require(hasattr(profile, "items") and profile, f"a profile is a dict such as {{2: 5, 9: 2}}, not {profile!r}")
+    require(
+        hasattr(profile, "items") and profile,
+        f"a profile is a dict such as {{2: 5, 9: 2}}, not {profile!r}",
+    )
     for K, share in profile.items():
         as_count("K", K, 1)
-        require(isinstance(share, Real) and isfinite(share) and share > 0, f"the share of K = {K} must be above 0")
+        require(
+            isinstance(share, Real) and isfinite(share) and share > 0,
+            f"the share of K = {K} must be above 0",
+        )
     return {int(K): float(profile[K]) for K in sorted(profile)}
 
 
@@ -134,7 +170,9 @@ def as_counts(n: int, profile: Profile) -> dict[int, int]:
     """How many checks of each K a profile asks for on n spins."""
     n, profile = as_count("n", n, 1), as_profile(profile)
     within_limits(n, 0, 0)
-    require(max(profile) <= n, f"K = {max(profile)} is above N = {n}: a check cannot name a spin twice")
+    require(
+        max(profile) <= n, f"K = {max(profile)} is above N = {n}: a check cannot name a spin twice"
+    )
     within_limits(n, n * sum(profile.values()), n * sum(K * share for K, share in profile.items()))
     counts = {K: round(share * n) for K, share in profile.items()}
     for K, count in counts.items():

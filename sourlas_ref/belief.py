@@ -1,6 +1,8 @@
-"""Step 12. Belief propagation: a check votes with a strength that says how sure its other spins are. Next: `exact`.
+"""Step 12. Belief propagation: a check votes with a strength that says how sure its other spins
+are. Next: `exact`.
 
-A check that knows nothing says nothing, so large checks switch themselves on: it is a cascade with no switch.
+A check that knows nothing says nothing, so large checks switch themselves on: it is a cascade with
+no switch.
 """
 
 from collections.abc import Callable, Sequence
@@ -13,9 +15,13 @@ from .ising import signs
 from .records import Beliefs, Checks, Couplings, Fields, Stage
 
 Messages = list[list[float]]  # u[a][p]: from check a to its p-th spin
-Iterate = Callable[[int], Fields]  # does one iteration of the checks with K <= k, and returns the new fields
+Iterate = Callable[
+    [int], Fields
+]  # does one iteration of the checks with K <= k, and returns the new fields
 
-CERTAIN = 1 - 1e-9  # no check is trusted more than this, so that |u| < 10.8 and the fields stay finite
+CERTAIN = (
+    1 - 1e-9
+)  # no check is trusted more than this, so that |u| < 10.8 and the fields stay finite
 SETTLED = 1e-3  # a stage ends when no mean spin, tanh(h), moves by more
 MAX_ITERATIONS = 200
 
@@ -55,7 +61,8 @@ def gather(checks: Checks, messages: Messages, priors: Fields) -> Fields:
 
 
 def flooding(checks: Checks, weights: list[float], priors: Fields) -> Iterate:
-    """Start from silence. At each call of the function returned, all checks with K <= k speak at once.
+    """Start from silence. At each call of the function returned, all checks with K <= k speak at
+    once.
 
     >>> iterate = flooding([[0], [0, 1]], [0.5, 0.5], [0.0, 0.0])
     >>> [[round(h, 3) for h in iterate(k)] for k in (1, 2)]
@@ -66,7 +73,10 @@ def flooding(checks: Checks, weights: list[float], priors: Fields) -> Iterate:
     def iterate(k: int) -> Fields:
         nonlocal fields, messages
         rows = zip(checks, weights, messages, strict=True)
-        messages = [check_messages(check, weight, fields, u) if len(check) <= k else u for check, weight, u in rows]
+        messages = [
+            check_messages(check, weight, fields, u) if len(check) <= k else u
+            for check, weight, u in rows
+        ]
         fields = gather(checks, messages, priors)
         return fields
 
@@ -74,9 +84,14 @@ def flooding(checks: Checks, weights: list[float], priors: Fields) -> Iterate:
 
 
 def belief_fields(
-    checks: Checks, couplings: Couplings, beta: float, priors: Fields, iterations: int, *,
+    checks: Checks,
+    couplings: Couplings,
+    beta: float,
+    priors: Fields,
+    iterations: int,
+    *,
     schedule: Callable[..., Iterate] = flooding,
-) -> Fields:  # fmt: skip
+) -> Fields:
     """The fields after exactly so many iterations. <S_i> = tanh(h_i), and on a tree that is exact.
 
     >>> [round(h, 3) for h in belief_fields([[0, 1]], [-1], 1, [0.5, 0], 1)]
@@ -90,10 +105,17 @@ def belief_fields(
 
 
 def belief_cascade(
-    checks: Checks, couplings: Couplings, beta: float, priors: Fields, stages: Sequence[int] | None = None, *,
-    max_sweeps: int = MAX_ITERATIONS, schedule: Callable[..., Iterate] = flooding,
-) -> Beliefs:  # fmt: skip
-    """Iterate each stage until the mean spins settle, keeping the messages for the next; then S_i = sign(h_i).
+    checks: Checks,
+    couplings: Couplings,
+    beta: float,
+    priors: Fields,
+    stages: Sequence[int] | None = None,
+    *,
+    max_sweeps: int = MAX_ITERATIONS,
+    schedule: Callable[..., Iterate] = flooding,
+) -> Beliefs:
+    """Iterate each stage until the mean spins settle, keeping the messages for the next; then S_i =
+    sign(h_i).
 
     >>> result = belief_cascade([[0], [0, 1], [0, 1, 2]], [1, -1, 1], 1, [0, 0, 0])
     >>> result["spins"], result["converged"]
@@ -120,20 +142,31 @@ def moved(before: Fields, after: Fields) -> bool:
     return any(abs(tanh(old) - tanh(new)) > SETTLED for old, new in zip(before, after, strict=True))
 
 
-def stage_end(checks: Checks, weights: list[float], fields: Fields, k: int, sweeps: int, moving: bool) -> Stage:
-    """Decide, and say why the stage stopped. To come to rest while breaking a check that is certain is not to settle.
+def stage_end(
+    checks: Checks, weights: list[float], fields: Fields, k: int, sweeps: int, moving: bool
+) -> Stage:
+    """Decide, and say why the stage stopped.
+
+    To come to rest while breaking a check that is certain is not to settle.
 
     >>> stage_end([[0], [0]], [CERTAIN, -CERTAIN], [0.0], 1, 1, moving=False)["stopped"]
     'contradiction'
     """
     spins = signs(fields)
-    certain = [a for a, weight in enumerate(weights) if abs(weight) == CERTAIN and len(checks[a]) <= k]
-    broken = any(term < 0 for term in terms([checks[a] for a in certain], [weights[a] for a in certain], spins))
+    certain = [
+        a for a, weight in enumerate(weights) if abs(weight) == CERTAIN and len(checks[a]) <= k
+    ]
+    broken = any(
+        term < 0
+        for term in terms([checks[a] for a in certain], [weights[a] for a in certain], spins)
+    )
     stopped = "max_sweeps" if moving else "contradiction" if broken else "settled"
     return {"k": k, "sweeps": sweeps, "stopped": stopped, "spins": spins}
 
 
-def as_network(checks: Checks, couplings: Couplings, beta: float, priors: Fields) -> tuple[Checks, list[float], Fields]:
+def as_network(
+    checks: Checks, couplings: Couplings, beta: float, priors: Fields
+) -> tuple[Checks, list[float], Fields]:
     """The door: checked input, with each coupling turned into its weight tanh(beta J).
 
     >>> as_network([(0,)], [1], 0, [2])

@@ -1,9 +1,11 @@
-"""Step 11. Decoding with nothing but the code, the received word and the noise level. Next: `belief`.
+"""Step 11. Decoding with nothing but the code, the received word and the noise level.
 
-Descent needs a start with a positive overlap, and the paper names two ways to get one. Checks with K = 1 send bits of
-the message itself. Checks with odd K change sign under S -> -S, so they can tell the message from its mirror image.
-Adding odd checks to the dynamics is not enough, as half the runs still end mirrored. So we let the first stage order
-either way, and ask the odd checks afterwards.
+Next: `belief`.
+
+Descent needs a start with a positive overlap, and the paper names two ways to get one. Checks with
+K = 1 send bits of the message itself. Checks with odd K change sign under S -> -S, so they can tell
+the message from its mirror image. Adding odd checks to the dynamics is not enough, as half the runs
+still end mirrored. So we let the first stage order either way, and ask the odd checks afterwards.
 """
 
 from collections.abc import Sequence
@@ -23,7 +25,9 @@ from .records import Bits, Checks, Couplings, Decoded, Fields, Spins
 from .thermal import heat_bath
 
 # A backend is anything with these three functions, such as the package `sourlas_ref.fast`.
-REFERENCE = SimpleNamespace(run_cascade=run_cascade, heat_bath=heat_bath, belief_cascade=belief_cascade)
+REFERENCE = SimpleNamespace(
+    run_cascade=run_cascade, heat_bath=heat_bath, belief_cascade=belief_cascade
+)
 
 WARM_SWEEPS = 100
 GAIN = 2.0  # order needs more than 1; with much more, rival domains freeze in
@@ -31,41 +35,64 @@ NUDGE = 0.01  # enough for belief propagation to amplify, too little to outvote 
 
 
 def decode(
-    checks: Checks, received: Bits, n: int, flip: float, rng: Random, *, decoder: str = "descent",
+    checks: Checks,
+    received: Bits,
+    n: int,
+    flip: float,
+    rng: Random,
+    *,
+    decoder: str = "descent",
     backend: Any = REFERENCE,
-) -> Decoded:  # fmt: skip
-    """From a received word to the message's spins, by "descent" or "belief". `flip` is the noise level assumed.
+) -> Decoded:
+    """From a received word to the message's spins, by "descent" or "belief".
+
+    `flip` is the noise level assumed.
 
     >>> decode([[0, 1], [1, 2], [0, 2], [0, 1, 2]], [1, 0, 1, 0], 3, 0.1, Random(1))["spins"]
     [-1, 1, 1]
     """
     couplings, beta = to_couplings(checks, received), as_beta(nishimori_beta(flip))
-    require(beta > 0, "at a flip rate of 1/2 the received word holds no information about the message")
+    require(
+        beta > 0, "at a flip rate of 1/2 the received word holds no information about the message"
+    )
     if as_choice("decoder", decoder, ("descent", "belief")) == "belief":
         priors = blind_priors(checks, couplings, n, beta, rng, backend=backend)
         return cast(Decoded, backend.belief_cascade(checks, couplings, beta, priors))
     start = blind_start(checks, couplings, n, beta, rng, backend=backend)
     result = cast(Decoded, backend.run_cascade(checks, couplings, start))
-    if flip == 0 and energy(checks, couplings, result["spins"]) > -len(checks):  # certain evidence, yet some is broken
+    if flip == 0 and energy(checks, couplings, result["spins"]) > -len(
+        checks
+    ):  # certain evidence, yet some is broken
         result["converged"], result["stages"][-1]["stopped"] = False, "contradiction"
     return result
 
 
 def blind_start(
-    checks: Checks, couplings: Couplings, n: int, beta: float, rng: Random, stages: Sequence[int] | None = None, *,
+    checks: Checks,
+    couplings: Couplings,
+    n: int,
+    beta: float,
+    rng: Random,
+    stages: Sequence[int] | None = None,
+    *,
     backend: Any = REFERENCE,
-) -> Spins:  # fmt: skip
-    """A start for the cascade that knows nothing of the message. `beta` is the channel's Nishimori value.
+) -> Spins:
+    """A start for the cascade that knows nothing of the message.
 
-    It is the K = 1 bits, if every spin has one. Otherwise coin tosses fill the gaps, a heat bath lets the first stage
-    order, descent cools it, and the better of S and -S is kept.
+    `beta` is the channel's Nishimori value.
+
+    It is the K = 1 bits, if every spin has one. Otherwise coin tosses fill the gaps, a heat bath
+    lets the first stage order, descent cools it, and the better of S and -S is kept.
 
     >>> blind_start([[0], [1], [0, 1]], [1, -1, -1], 2, 1.0, Random(1))
     [1, -1]
     """
     checks, couplings = as_model(checks, couplings, n)
     singles, guess = switched_on(checks, couplings, 1), to_spins(random_bits(n, rng))
-    spins = [1 if h > 0 else -1 if h < 0 else S for h, S in zip(local_fields(*singles, guess), guess, strict=True)]
+    spins = [
+        1 if h > 0 else -1 if h < 0 else S
+        for h, S in zip(local_fields(*singles, guess), guess, strict=True)
+    ]
     if len({i for (i,), J in zip(*singles, strict=True) if J}) == n:
         return spins
     k = stages_for(checks, stages)[0]
@@ -77,7 +104,8 @@ def blind_start(
 def warm_beta(checks: Checks, couplings: Couplings, n: int, beta: float) -> float:
     """The Nishimori beta, or a warmer one if that is too cold for order to spread quickly.
 
-    A faint overlap comes back through the pairs multiplied by about beta (C - 1) (1 - 2f). We cap that at GAIN.
+    A faint overlap comes back through the pairs multiplied by about beta (C - 1) (1 - 2f). We cap
+    that at GAIN.
 
     >>> round(warm_beta([[0, 1]] * 10, [1] * 10, 2, nishimori_beta(0.25)), 3)
     0.444
@@ -97,14 +125,24 @@ def orient(checks: Checks, couplings: Couplings, spins: Spins) -> Spins:
 
 
 def blind_priors(
-    checks: Checks, couplings: Couplings, n: int, beta: float, rng: Random, stages: Sequence[int] | None = None, *,
+    checks: Checks,
+    couplings: Couplings,
+    n: int,
+    beta: float,
+    rng: Random,
+    stages: Sequence[int] | None = None,
+    *,
     backend: Any = REFERENCE,
-) -> Fields:  # fmt: skip
-    """Priors for belief propagation. Without K = 1 checks every h would stay 0, so nudge it towards the blind start.
+) -> Fields:
+    """Priors for belief propagation.
+
+    Without K = 1 checks every h would stay 0, so nudge it towards the blind start.
 
     >>> blind_priors([[0], [0, 1]], [1, 1], 2, 1.0, Random(1))
     [0.0, 0.0]
     """
     if any(len(check) == 1 and J for check, J in zip(*as_model(checks, couplings, n), strict=True)):
         return [0.0] * n
-    return [NUDGE * S for S in blind_start(checks, couplings, n, beta, rng, stages, backend=backend)]
+    return [
+        NUDGE * S for S in blind_start(checks, couplings, n, beta, rng, stages, backend=backend)
+    ]

@@ -1,7 +1,10 @@
-"""Step 9. The paper's idea: settle on the checks of small K, then switch on the larger ones. Next: `thermal`.
+"""Step 9. The paper's idea: settle on the checks of small K, then switch on the larger ones.
 
-A check's vote is right about as often as m^(K-1) says. Pairs are useful from any m > 0, but cast few votes for each
-bit sent. Large checks cast many, but are only noise until m is near 1, which is where the pairs bring it.
+Next: `thermal`.
+
+A check's vote is right about as often as m^(K-1) says. Pairs are useful from any m > 0, but cast
+few votes for each bit sent. Large checks cast many, but are only noise until m is near 1, which is
+where the pairs bring it.
 """
 
 from collections.abc import Sequence
@@ -16,12 +19,20 @@ from .records import Checks, Couplings, Decoded, Descent, Spins, Stage, Sweep
 
 
 def run_cascade(
-    checks: Checks, couplings: Couplings, spins: Spins, stages: Sequence[int] | None = None, *,
-    ties: str | None = None, order: str = "sequential", max_sweeps: int = MAX_SWEEPS, rng: Random | None = None,
-) -> Descent:  # fmt: skip
+    checks: Checks,
+    couplings: Couplings,
+    spins: Spins,
+    stages: Sequence[int] | None = None,
+    *,
+    ties: str | None = None,
+    order: str = "sequential",
+    max_sweeps: int = MAX_SWEEPS,
+    rng: Random | None = None,
+) -> Descent:
     """Descend on H_k, the sum over the checks with K <= k, for each k of `stages` in turn.
 
-    Stages [2, 9] are the cascade, and [9] alone is the static Hamiltonian. `max_sweeps` is for each stage.
+    Stages [2, 9] are the cascade, and [9] alone is the static Hamiltonian. `max_sweeps` is for each
+    stage.
 
     >>> result = run_cascade([[0, 1], [1, 2], [0, 2], [0, 1, 2]], [1, 1, 1, 1], [-1, 1, 1])
     >>> [(step["stage"], step["spins"], step["energy"]) for step in result["trace"]]
@@ -37,7 +48,10 @@ def run_cascade(
         on = switched_on(checks, couplings, k)
         states, stopped = descend(voters_of(*on, len(spins)), spins, rule, order, max_sweeps)
         spins = states[-1]
-        trace += [{"stage": stage, "spins": state, "energy": -total(terms(*on, state))} for state in states]
+        trace += [
+            {"stage": stage, "spins": state, "energy": -total(terms(*on, state))}
+            for state in states
+        ]
         ends.append({"k": k, "sweeps": len(states), "stopped": stopped, "spins": spins})
     return {**outcome(checks, ends), "trace": trace}
 
@@ -71,7 +85,9 @@ def stages_for(checks: Checks, stages: Sequence[int] | None) -> list[int]:
 
 
 def outcome(checks: Checks, ends: list[Stage]) -> Decoded:
-    """What a decoder can say without the message. Unless some K is odd, H(S) = H(-S) and the sign is a guess.
+    """What a decoder can say without the message.
+
+    Unless some K is odd, H(S) = H(-S) and the sign is a guess.
 
     >>> result = outcome([[0, 1]], [{"k": 2, "sweeps": 1, "stopped": "settled", "spins": [1, 1]}])
     >>> result["converged"], result["sign_known"]
@@ -79,4 +95,9 @@ def outcome(checks: Checks, ends: list[Stage]) -> Decoded:
     """
     last = ends[-1]
     odd = any(K % 2 and K <= last["k"] for K in set(map(len, checks)))
-    return {"spins": last["spins"], "stages": ends, "converged": last["stopped"] == "settled", "sign_known": odd}
+    return {
+        "spins": last["spins"],
+        "stages": ends,
+        "converged": last["stopped"] == "settled",
+        "sign_known": odd,
+    }

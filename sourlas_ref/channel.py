@@ -1,4 +1,7 @@
-"""Step 4. The channel flips some bits, and the receiver reads what arrives as couplings. Next: `gauge`."""
+"""Step 4. The channel flips some bits, and the receiver reads what arrives as couplings.
+
+Next: `gauge`.
+"""
 
 from math import inf, log
 from random import Random
@@ -20,7 +23,8 @@ def transmit(codeword: Bits, flip: float, rng: Random) -> Bits:
 def parity_sign(K: int) -> int:
     """(-1)^(K+1): the product of K spins is this sign times their parity bit, read as a spin.
 
-    Two equal bits have parity 0, which reads as -1, yet their spins multiply to +1. The paper passes over this.
+    Two equal bits have parity 0, which reads as -1, yet their spins multiply to +1. The paper
+    passes over this.
 
     >>> [parity_sign(K) for K in (1, 2, 3, 4)]
     [1, -1, 1, -1]
@@ -36,11 +40,15 @@ def to_couplings(checks: Checks, received: Bits) -> list[int]:
     """
     checks, received = as_checks(checks), as_bits(received)
     same_length(checks=checks, received_bits=received)
-    return [parity_sign(len(check)) * (2 * r - 1) for check, r in zip(checks, received, strict=True)]
+    return [
+        parity_sign(len(check)) * (2 * r - 1) for check, r in zip(checks, received, strict=True)
+    ]
 
 
 def nishimori_beta(flip: float) -> float:
-    """beta = ln((1 - f) / f) / 2. At this temperature exp(-beta H) is proportional to P(message | received word).
+    """beta = ln((1 - f) / f) / 2.
+
+    At this temperature exp(-beta H) is proportional to P(message | received word).
 
     >>> round(nishimori_beta(0.25), 4), nishimori_beta(0.5), nishimori_beta(0)
     (0.5493, 0.0, inf)

@@ -1,8 +1,11 @@
-"""Step 2. The matrix A, built from a profile. Next: `encoding`. (On a first reading, `make_code` is enough.)
+"""Step 2. The matrix A, built from a profile.
 
-The paper asks for two things: that every spin be in about as many checks as every other, and that short loops be
-avoided. Dealing the spins like cards gives the first; swapping spins between checks then gives the second.
-Drawing each check independently would be shorter, but leaves some spins with hardly any protection.
+Next: `encoding`. (On a first reading, `make_code` is enough.)
+
+The paper asks for two things: that every spin be in about as many checks as every other, and that
+short loops be avoided. Dealing the spins like cards gives the first; swapping spins between checks
+then gives the second. Drawing each check independently would be shorter, but leaves some spins with
+hardly any protection.
 """
 
 from collections import Counter
@@ -19,13 +22,16 @@ SPARE_SWAPS = 300  # lets a tiny code try as hard as it needs to
 def make_code(n: int, profile: Profile, rng: Random) -> Checks:
     """Draw round(share * N) checks on K spins for each `K: share` of the profile, smallest K first.
 
-    Connectivities differ by at most one, within each K and in total. Time and memory are linear in N.
+    Connectivities differ by at most one, within each K and in total. Time and memory are linear in
+    N.
 
     >>> make_code(6, {2: 1, 3: 1 / 3}, Random(1))
     [[2, 5], [0, 3], [1, 4], [2, 4], [3, 5], [0, 1], [0, 1, 5], [2, 3, 4]]
     """
     counts = as_counts(n, profile)
-    turns = cycle(shuffled(list(range(n)), rng))  # whose turn it is for an extra check, when C is not whole
+    turns = cycle(
+        shuffled(list(range(n)), rng)
+    )  # whose turn it is for an extra check, when C is not whole
     checks: Checks = []
     homes: list[list[int]] = [[] for _ in range(n)]
     for K, count in counts.items():
@@ -37,7 +43,9 @@ def make_code(n: int, profile: Profile, rng: Random) -> Checks:
 
 
 def shuffled(cards: list[int], rng: Random) -> list[int]:
-    """Fisher and Yates's shuffle. Python's own may change between versions, and a seed must keep its code.
+    """Fisher and Yates's shuffle.
+
+    Python's own may change between versions, and a seed must keep its code.
 
     >>> shuffled([0, 1, 2, 3], Random(1))
     [1, 0, 2, 3]
@@ -50,14 +58,17 @@ def shuffled(cards: list[int], rng: Random) -> list[int]:
 
 
 def deal(n: int, K: int, count: int, extras: list[int], rng: Random) -> Checks:
-    """Deal the extras, and then whole shuffled decks of the N spins, into hands of K: each deck adds 1 to every C.
+    """Deal the extras, and then whole shuffled decks of the N spins, into hands of K: each deck
+    adds 1 to every C.
 
     >>> deal(4, 3, 2, [0, 1], Random(1))
     [[0, 1, 2], [1, 0, 3]]
     """
     spins, cards = list(range(n)), list(extras)
     while len(cards) < K * count:
-        held = set(cards[len(cards) - len(cards) % K :])  # the unfinished hand must not get these again
+        held = set(
+            cards[len(cards) - len(cards) % K :]
+        )  # the unfinished hand must not get these again
         deck = shuffled(spins, rng)
         cards += sorted(deck[:K], key=held.__contains__) + deck[K:]
     return [cards[a : a + K] for a in range(0, len(cards), K)]
@@ -66,8 +77,9 @@ def deal(n: int, K: int, count: int, extras: list[int], rng: Random) -> Checks:
 def untangle(checks: Checks, first: int, homes: list[list[int]], rng: Random) -> None:
     """Swap spins among checks[first:], in place, until none shares two spins with another check.
 
-    `homes[i]` lists the checks that spin i is in. A swap keeps every connectivity and never makes a new loop.
-    It gives up after about one attempt for each entry of A, so a code too small to be free of loops keeps some.
+    `homes[i]` lists the checks that spin i is in. A swap keeps every connectivity and never makes a
+    new loop. It gives up after about one attempt for each entry of A, so a code too small to be
+    free of loops keeps some.
 
     >>> checks = [[0, 1], [0, 1], [2, 3], [2, 3]]
     >>> untangle(checks, 0, [[], [], [], []], Random(1))
@@ -86,7 +98,10 @@ def untangle(checks: Checks, first: int, homes: list[list[int]], rng: Random) ->
             b = first + int(rng.random() * count)
             i, j = tangled[int(rng.random() * len(tangled))], checks[b][int(rng.random() * K)]
             if fits(j, checks[a], i, homes) and fits(i, checks[b], j, homes):
-                for check, spin, home, new_spin, new_home in (checks[a], i, a, j, b), (checks[b], j, b, i, a):
+                for check, spin, home, new_spin, new_home in (
+                    (checks[a], i, a, j, b),
+                    (checks[b], j, b, i, a),
+                ):
                     check[check.index(spin)] = new_spin
                     homes[spin][homes[spin].index(home)] = new_home
                 tangled = looped_spins(checks[a], a, homes)
@@ -158,5 +173,7 @@ def short_loops(checks: Checks) -> int:
     """
     checks = as_checks(checks)
     homes = homes_of(checks, 1 + max(map(max, checks), default=0))
-    meetings = (Counter(b for i in check for b in homes[i] if b < a) for a, check in enumerate(checks))
+    meetings = (
+        Counter(b for i in check for b in homes[i] if b < a) for a, check in enumerate(checks)
+    )
     return sum(shared >= 2 for met in meetings for shared in met.values())

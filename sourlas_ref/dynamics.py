@@ -1,7 +1,8 @@
 """Step 8. Descent: turn each spin to its field, until none is opposed to it. Next: `cascade`.
 
-What a spin does in zero field decides whether the paper's table comes out. The paper says that it becomes -1, but the
-table needs ties to move: a flip that costs nothing lets the state wander over a plateau until it finds a way down.
+What a spin does in zero field decides whether the paper's table comes out. The paper says that it
+becomes -1, but the table needs ties to move: a flip that costs nothing lets the state wander over a
+plateau until it finds a way down.
 """
 
 from collections.abc import Callable
@@ -13,7 +14,10 @@ from .records import Fields, Spins
 
 Rule = Callable[[float, int], int]  # from a spin's field h and value S to its new value
 
-DEFAULT_TIES = {"sequential": "flip", "parallel": "random"}  # in parallel, ties that all flip would oscillate
+DEFAULT_TIES = {
+    "sequential": "flip",
+    "parallel": "random",
+}  # in parallel, ties that all flip would oscillate
 MAX_SWEEPS = 100
 
 
@@ -36,9 +40,12 @@ def descent_rule(ties: str | None, order: str, rng: Random | None) -> Rule:
 
 
 def sweep(voters: list[Voters], spins: Spins, rule: Rule, order: str) -> tuple[Spins, Fields]:
-    """S_i <- rule(h_i, S_i) for i = 0 to N-1. Returns the new spins, and the field that each one met.
+    """S_i <- rule(h_i, S_i) for i = 0 to N-1.
 
-    A sequential sweep sees each change at once. A parallel one sees only the spins from before the sweep.
+    Returns the new spins, and the field that each one met.
+
+    A sequential sweep sees each change at once. A parallel one sees only the spins from before the
+    sweep.
 
     >>> pair, align = [[(1, [0, 1])], [(1, [0, 1])]], descent_rule("keep", "sequential", None)
     >>> sweep(pair, [1, -1], align, "sequential"), sweep(pair, [1, -1], align, "parallel")
@@ -52,8 +59,12 @@ def sweep(voters: list[Voters], spins: Spins, rule: Rule, order: str) -> tuple[S
     return new, met
 
 
-def descend(voters: list[Voters], spins: Spins, rule: Rule, order: str, max_sweeps: int) -> tuple[list[Spins], str]:
-    """Sweep until a sweep meets no spin with h S < 0: the paper's halting rule. Returns each state, and why it stopped.
+def descend(
+    voters: list[Voters], spins: Spins, rule: Rule, order: str, max_sweeps: int
+) -> tuple[list[Spins], str]:
+    """Sweep until a sweep meets no spin with h S < 0: the paper's halting rule.
+
+    Returns each state, and why it stopped.
 
     >>> pair = [[(1, [0, 1])], [(1, [0, 1])]]
     >>> descend(pair, [1, -1], descent_rule("flip", "sequential", None), "sequential", 100)

@@ -1,4 +1,7 @@
-"""Step 3. The sender transmits parities of the message, and not the message itself. Next: `channel`."""
+"""Step 3. The sender transmits parities of the message, and not the message itself.
+
+Next: `channel`.
+"""
 
 from math import prod
 

@@ -1,4 +1,7 @@
-"""Step 7. Each check votes on each of its spins, and the local field counts the votes. Next: `dynamics`."""
+"""Step 7. Each check votes on each of its spins, and the local field counts the votes.
+
+Next: `dynamics`.
+"""
 
 from math import prod
 
@@ -38,4 +41,7 @@ def local_fields(checks: Checks, couplings: Couplings, spins: Spins) -> Fields:
     [1, 0, 1]
     """
     checks, couplings, spins = as_system(checks, couplings, spins)
-    return [field_on(i, voters, spins) for i, voters in enumerate(voters_of(checks, couplings, len(spins)))]
+    return [
+        field_on(i, voters, spins)
+        for i, voters in enumerate(voters_of(checks, couplings, len(spins)))
+    ]

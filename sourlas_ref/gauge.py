@@ -9,11 +9,14 @@ from ._inputs import as_spins, as_system, same_length
 from .records import Checks, Couplings, Spins
 
 
-def gauge_transform(checks: Checks, couplings: Couplings, spins: Spins, message: Spins) -> tuple[Couplings, Spins]:
+def gauge_transform(
+    checks: Checks, couplings: Couplings, spins: Spins, message: Spins
+) -> tuple[Couplings, Spins]:
     """S_i -> S_i * message_i, and J -> J * the product of the check's message spins.
 
-    Every term J * S_i1 * ... * S_iK keeps its value, because each message spin enters it twice. Afterwards a spin
-    is +1 if it is right, and a coupling is +1 unless the channel flipped it: a ferromagnet with a share f of bad bonds.
+    Every term J * S_i1 * ... * S_iK keeps its value, because each message spin enters it twice.
+    Afterwards a spin is +1 if it is right, and a coupling is +1 unless the channel flipped it: a
+    ferromagnet with a share f of bad bonds.
 
     >>> gauge_transform([[0, 1], [1, 2]], [-1, -1], [-1, 1, -1], message=[-1, 1, 1])
     ([1, -1], [1, 1, -1])
@@ -21,5 +24,7 @@ def gauge_transform(checks: Checks, couplings: Couplings, spins: Spins, message:
     checks, couplings, spins = as_system(checks, couplings, spins)
     message = as_spins(message)
     same_length(spins=spins, message_spins=message)
-    new_couplings = [J * prod(message[i] for i in check) for check, J in zip(checks, couplings, strict=True)]
+    new_couplings = [
+        J * prod(message[i] for i in check) for check, J in zip(checks, couplings, strict=True)
+    ]
     return new_couplings, [S * s for S, s in zip(spins, message, strict=True)]

@@ -1,4 +1,7 @@
-"""Step 6. The energy of a guess says how badly it disagrees with what was received. Next: `fields`."""
+"""Step 6. The energy of a guess says how badly it disagrees with what was received.
+
+Next: `fields`.
+"""
 
 from math import prod
 
@@ -8,7 +11,8 @@ from .records import Checks, Couplings, Spins
 
 
 def terms(checks: Checks, couplings: Couplings, spins: Spins) -> list[float]:
-    """J * S_i1 * ... * S_iK for each check: positive where it is satisfied, negative where it is violated.
+    """J * S_i1 * ... * S_iK for each check: positive where it is satisfied, negative where it is
+    violated.
 
     >>> terms([[0, 1], [1, 2]], [1, 1], [1, 1, -1])
     [1, -1]
@@ -19,7 +23,8 @@ def terms(checks: Checks, couplings: Couplings, spins: Spins) -> list[float]:
 def energy(checks: Checks, couplings: Couplings, spins: Spins) -> float:
     """H = -sum over checks of J * S_i1 * ... * S_iK  (the paper's Eq. 2).
 
-    With J = +1 or -1 this is violated minus satisfied checks, so the ground state has the nearest codeword.
+    With J = +1 or -1 this is violated minus satisfied checks, so the ground state has the nearest
+    codeword.
 
     >>> energy([[0, 1], [1, 2]], [1, 1], [1, 1, 1]), energy([[0, 1], [1, 2]], [1, 1], [1, 1, -1])
     (-2, 0)

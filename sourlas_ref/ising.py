@@ -36,7 +36,9 @@ def to_bits(spins: Spins) -> Bits:
 
 
 def overlap(spins: Spins, message: Spins) -> float:
-    """m = (1/N) sum of S_i * message_i, the paper's magnetization. It is signed: the mirror image has m = -1.
+    """m = (1/N) sum of S_i * message_i, the paper's magnetization.
+
+    It is signed: the mirror image has m = -1.
 
     >>> overlap([1, 1, 1, -1], [1, 1, 1, 1])
     0.5
@@ -57,7 +59,9 @@ def bit_error_rate(spins: Spins, message: Spins) -> float:
 
 
 def signs(values: Iterable[float]) -> Spins:
-    """S_i = sign(x_i): the decision that a field or an average stands for. An exact 0 is read as -1.
+    """S_i = sign(x_i): the decision that a field or an average stands for.
+
+    An exact 0 is read as -1.
 
     >>> signs([0.3, -2, 0])
     [1, -1, -1]
@@ -66,7 +70,8 @@ def signs(values: Iterable[float]) -> Spins:
 
 
 def total(terms: Iterable[float]) -> float:
-    """The sum, rounded only once, so that whether a field is zero never depends on the order of the checks.
+    """The sum, rounded only once, so that whether a field is zero never depends on the order of the
+    checks.
 
     >>> total([0.1, 0.2, -0.1, -0.2]), total([1, 0.5])
     (0, 1.5)

@@ -1,4 +1,7 @@
-"""Names for the plain lists and dicts that the other files pass round. The legend is in `__init__`."""
+"""Names for the plain lists and dicts that the other files pass round.
+
+The legend is in `__init__`.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import TypedDict
@@ -27,7 +30,9 @@ class Stage(TypedDict):
 class Decoded(TypedDict):
     spins: Spins
     stages: list[Stage]
-    converged: bool  # the last stage settled; whether on the right message, only the sender can tell
+    converged: (
+        bool  # the last stage settled; whether on the right message, only the sender can tell
+    )
     sign_known: bool  # False when every K used is even, so that the checks cannot tell S from -S
 
 

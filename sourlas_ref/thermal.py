@@ -1,7 +1,9 @@
-"""Step 10. Decoding at a finite temperature: let the spins jitter, and read off their averages. Next: `blind`.
+"""Step 10. Decoding at a finite temperature: let the spins jitter, and read off their averages.
 
-The ground state is the most probable message. The most probable bits, which make fewer errors, are the signs of the
-averages at the Nishimori temperature.
+Next: `blind`.
+
+The ground state is the most probable message. The most probable bits, which make fewer errors, are
+the signs of the averages at the Nishimori temperature.
 """
 
 from collections.abc import Callable, Sequence
@@ -25,10 +27,14 @@ def flip_chance(beta: float, hS: float) -> float:
     return (1 - tanh(beta * hS)) / 2
 
 
-def heat_bath(checks: Checks, couplings: Couplings, spins: Spins, beta: float, sweeps: int, rng: Random) -> Thermal:
-    """Sequential sweeps that visit each state with probability exp(-beta H) / Z, drawing one uniform a visit.
+def heat_bath(
+    checks: Checks, couplings: Couplings, spins: Spins, beta: float, sweeps: int, rng: Random
+) -> Thermal:
+    """Sequential sweeps that visit each state with probability exp(-beta H) / Z, drawing one
+    uniform a visit.
 
-    The magnetizations are time averages over the second half of the sweeps: the first half is for forgetting the start.
+    The magnetizations are time averages over the second half of the sweeps: the first half is for
+    forgetting the start.
 
     >>> heat_bath([[0]], [1], [-1], 0.5, 20_000, Random(1))["magnetizations"], round(tanh(0.5), 4)
     ([0.4618], 0.4621)
@@ -37,17 +43,31 @@ def heat_bath(checks: Checks, couplings: Couplings, spins: Spins, beta: float, s
     beta, sweeps = as_beta(beta), as_count("sweeps", sweeps)
     voters, sums = voters_of(checks, couplings, len(spins)), [0] * len(spins)
     for t in range(sweeps):
-        spins, _ = sweep(voters, spins, lambda h, S: -S if rng.random() < flip_chance(beta, h * S) else S, "sequential")
+        spins, _ = sweep(
+            voters,
+            spins,
+            lambda h, S: -S if rng.random() < flip_chance(beta, h * S) else S,
+            "sequential",
+        )
         if t >= sweeps // 2:
             sums = [x + S for x, S in zip(sums, spins, strict=True)]
     return {"spins": spins, "magnetizations": [x / max(1, sweeps - sweeps // 2) for x in sums]}
 
 
 def thermal_cascade(
-    checks: Checks, couplings: Couplings, spins: Spins, beta: float, rng: Random, stages: Sequence[int] | None = None,
-    *, sweeps: int = MAX_SWEEPS, bath: Callable[..., Thermal] = heat_bath,
-) -> Decoded:  # fmt: skip
-    """S_i = sign(<S_i>) after each stage's heat bath. A bath never settles, so every stage runs all its sweeps.
+    checks: Checks,
+    couplings: Couplings,
+    spins: Spins,
+    beta: float,
+    rng: Random,
+    stages: Sequence[int] | None = None,
+    *,
+    sweeps: int = MAX_SWEEPS,
+    bath: Callable[..., Thermal] = heat_bath,
+) -> Decoded:
+    """S_i = sign(<S_i>) after each stage's heat bath.
+
+    A bath never settles, so every stage runs all its sweeps.
 
     >>> thermal_cascade([[0], [0, 1]], [1, -1], [-1, -1], 1, Random(1))["spins"]
     [1, -1]
@@ -55,7 +75,9 @@ def thermal_cascade(
     checks, couplings, spins = as_system(checks, couplings, spins)
     ends: list[Stage] = []
     for k in stages_for(checks, stages):
-        means = bath(*switched_on(checks, couplings, k), spins, beta, as_count("sweeps", sweeps, 1), rng)
+        means = bath(
+            *switched_on(checks, couplings, k), spins, beta, as_count("sweeps", sweeps, 1), rng
+        )
         spins = signs(means["magnetizations"])
         ends.append({"k": k, "sweeps": sweeps, "stopped": "max_sweeps", "spins": spins})
     return outcome(checks, ends)

@@ -1,4 +1,6 @@
-"""A solution to each exercise, and plausible wrong answers: (right text, wrong text, what the checker must say)."""
+"""A solution to each exercise, and plausible wrong answers: (right text, wrong text, what the
+checker must say).
+"""
 
 ANSWERS = {
     "mapping": (
@@ -53,7 +55,11 @@ ANSWERS = {
         ("spins, t\n", "spins, t - 1\n", "counts too"),
         ("spins, t\n", "old, t\n", "flips stand"),
         ("max_sweeps + 1", "101", "Stop at"),
-        ("energy(checks, couplings, old) == energy(checks, couplings, spins)", "old == spins", "ties flip for ever"),
+        (
+            "energy(checks, couplings, old) == energy(checks, couplings, spins)",
+            "old == spins",
+            "ties flip for ever",
+        ),
     ),
     "cascade": (
         "now = spins\nfor k in stages:\n    on = [a for a, check in enumerate(checks) if len(check) <= k]\n"

@@ -11,7 +11,10 @@ from sourlas_ref.cli import main
 
 @pytest.fixture(autouse=True, scope="session")
 def compiled_once(tmp_path_factory):
-    """Where Python may not write bytecode, each subprocess compiles the package again. Give it a scratch folder."""
+    """Where Python may not write bytecode, each subprocess compiles the package again.
+
+    Give it a scratch folder.
+    """
     with pytest.MonkeyPatch.context() as patch:
         if sys.dont_write_bytecode:
             patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
@@ -26,7 +29,9 @@ def sourlas(capsys, monkeypatch, tmp_path):
     monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
 
     def run(line, *more, stdin=""):
-        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(stdin.encode()))))
+        monkeypatch.setattr(
+            "sys.stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(stdin.encode())))
+        )
         status = main([*shlex.split(line), *map(str, more)])
         return Outcome(status, *capsys.readouterr())
 

@@ -44,7 +44,9 @@ def distance(a, b):
 
 def process(*arguments, **settings):
     """The real command, in a process of its own."""
-    return subprocess.run([*SOURLAS, *map(str, arguments)], capture_output=True, text=True, cwd=ROOT, **settings)
+    return subprocess.run(
+        [*SOURLAS, *map(str, arguments)], capture_output=True, text=True, cwd=ROOT, **settings
+    )
 
 
 class Outcome:

@@ -16,7 +16,9 @@ BACKENDS = pytest.mark.parametrize("backend", [ref, fast])
 def test_odd_checks_give_the_right_sign_at_any_noise_level(decoder, flip):
     for seed in range(3):
         checks, bits, received = sent({2: 5, 5: 2}, 300, flip, seed)
-        result = ref.decode(checks, received, 300, flip, Random(seed), decoder=decoder, backend=fast)
+        result = ref.decode(
+            checks, received, 300, flip, Random(seed), decoder=decoder, backend=fast
+        )
         assert result["sign_known"]
         assert ref.overlap(result["spins"], ref.to_spins(bits)) >= (0.97 if flip > 0.01 else 1)
 
@@ -40,7 +42,9 @@ def test_with_only_even_checks_the_sign_is_undetermined_and_the_result_says_so()
 @pytest.mark.parametrize("flip", [0.001, 0, 5e-324])
 def test_beliefs_stay_finite_on_a_quiet_channel(backend, flip):
     checks, bits, received = sent({1: 1, 2: 2, 3: 1}, 30, flip)
-    fields = backend.belief_fields(checks, ref.to_couplings(checks, received), ref.nishimori_beta(flip), [0] * 30, 200)
+    fields = backend.belief_fields(
+        checks, ref.to_couplings(checks, received), ref.nishimori_beta(flip), [0] * 30, 200
+    )
     assert all(map(isfinite, fields))
     assert [int(h > 0) for h in fields] == bits
 
@@ -48,7 +52,9 @@ def test_beliefs_stay_finite_on_a_quiet_channel(backend, flip):
 @BACKENDS
 @pytest.mark.parametrize("decoder", ["descent", "belief"])
 def test_certain_but_contradictory_evidence_is_not_converged(backend, decoder):
-    result = ref.decode([[0], [0], [0, 1]], [0, 1, 1], 2, 0, Random(0), decoder=decoder, backend=backend)
+    result = ref.decode(
+        [[0], [0], [0, 1]], [0, 1, 1], 2, 0, Random(0), decoder=decoder, backend=backend
+    )
     assert not result["converged"]
     assert all(map(isfinite, result.get("fields", [])))
 
@@ -59,14 +65,18 @@ def test_single_checks_free_spins_and_twins_work_in_every_decoder(backend):
     checks, couplings = [[0], [1], [0, 1], [0, 1]], [9, -1.5, 1, 1]
     assert backend.run_cascade(checks, couplings, [-1, -1, 1])["spins"][:2] == [1, 1]
     assert backend.belief_cascade(checks, couplings, 1, [0] * 3)["spins"][:2] == [1, 1]
-    assert ref.thermal_cascade(checks, couplings, [-1] * 3, 2, Random(0), bath=backend.heat_bath)["spins"][:2] == [1, 1]
+    assert ref.thermal_cascade(checks, couplings, [-1] * 3, 2, Random(0), bath=backend.heat_bath)[
+        "spins"
+    ][:2] == [1, 1]
     assert ref.solve_exactly(checks, couplings, 3, 1)["ground_states"] == [[1, 1, -1], [1, 1, 1]]
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("large", "expected"), [(2, 0.937), (5, 0.975), (7, 0.987), (9, 0.993)])
 def test_table_1(large, expected):
-    summary = simulate(Setup({2: 7} if large == 2 else {2: 5, large: 2}, 10_000, 0.25, trials=10, start=0.1))
+    summary = simulate(
+        Setup({2: 7} if large == 2 else {2: 5, large: 2}, 10_000, 0.25, trials=10, start=0.1)
+    )
     assert summary["overlap"] == pytest.approx(expected, abs=0.004)
 
 

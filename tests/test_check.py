@@ -16,11 +16,16 @@ FIVE = "--only energy-pair,energy-single,energy-twins,energy-k2,energy-k3"
 
 @pytest.fixture
 def check(sourlas, tmp_path):
-    """Checks the plain backend, with one more line in its loop. It does not flush, as most programs do not."""
+    """Checks the plain backend, with one more line in its loop.
+
+    It does not flush, as most programs do not.
+    """
 
     def run(line, options=f"{FIVE} --json"):
         reading = "        case = json.loads(line)\n"
-        (tmp_path / "b.py").write_text("import os, time\n" + PLAIN.replace(reading, f"{reading}        {line}\n"))
+        (tmp_path / "b.py").write_text(
+            "import os, time\n" + PLAIN.replace(reading, f"{reading}        {line}\n")
+        )
         return sourlas(f"check {options} --", sys.executable, "-S", "b.py")
 
     return run
@@ -34,23 +39,35 @@ def test_our_own_backends_pass(sourlas, backend):
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler")
 def test_the_c_example_passes(sourlas):
-    subprocess.run(["cc", "-O2", "-std=c99", "-o", "example", ROOT / "tests/backends/example.c", "-lm"], check=True)
-    outcome = sourlas("check --random 100 --json --only encode,energy,fields,cascade,thermal -- ./example")
+    subprocess.run(
+        ["cc", "-O2", "-std=c99", "-o", "example", ROOT / "tests/backends/example.c", "-lm"],
+        check=True,
+    )
+    outcome = sourlas(
+        "check --random 100 --json --only encode,energy,fields,cascade,thermal -- ./example"
+    )
     assert (outcome.status, outcome.json["counts"]["unsupported"]) == (0, 0)
     assert sourlas("check -- ./example").out.endswith("unsupported\n")
 
 
-@pytest.mark.parametrize(("action", "verdict", "detail"), [
-    ('case["couplings"][0] += 1', "wrong", "energy: expected"),
-    ("os.abort()", "crash", "with no answer"),
-    ("1 / 0", "crash", "ZeroDivisionError"),
-    ("sys.exit(0)", "crash", "exit status 0"),
-    ("time.sleep(60)", "hang", "no answer in 1 s"),
-    ("print('debugging')", "unreadable", "debugging"),
-    ("continue", "crash", "with no answer"),
-    ("case['id'] = 7", "unreadable", "got 7"),
-    ("sys.stdout.flush(); os.write(1, bytes([255, 254, 10]))", "unreadable", "not a JSON object"),
-])  # fmt: skip
+@pytest.mark.parametrize(
+    ("action", "verdict", "detail"),
+    [
+        ('case["couplings"][0] += 1', "wrong", "energy: expected"),
+        ("os.abort()", "crash", "with no answer"),
+        ("1 / 0", "crash", "ZeroDivisionError"),
+        ("sys.exit(0)", "crash", "exit status 0"),
+        ("time.sleep(60)", "hang", "no answer in 1 s"),
+        ("print('debugging')", "unreadable", "debugging"),
+        ("continue", "crash", "with no answer"),
+        ("case['id'] = 7", "unreadable", "got 7"),
+        (
+            "sys.stdout.flush(); os.write(1, bytes([255, 254, 10]))",
+            "unreadable",
+            "not a JSON object",
+        ),
+    ],
+)
 def test_trouble_is_told_apart_and_blamed_on_the_right_case(check, action, verdict, detail):
     outcome = check(f"if case['id'] == 'energy-twins': {action}", f"{FIVE} --json --timeout 1")
     [failure] = outcome.json["failures"]
@@ -98,4 +115,6 @@ def test_bad_requests_are_refused(sourlas, tmp_path):
 
 def test_a_python_backend_may_answer_with_arrays():
     np = pytest.importorskip("numpy")
-    assert check_backend(lambda case: {"fields": np.array(answer(case)["fields"])}, only="fields")["ok"]
+    assert check_backend(lambda case: {"fields": np.array(answer(case)["fields"])}, only="fields")[
+        "ok"
+    ]

@@ -10,7 +10,9 @@ from sourlas_ref.classroom.exercises import EXERCISES, file_of, find
 
 IMPORTS = "\nfrom itertools import product\nfrom math import atanh, comb, prod, tanh\n"
 SLOW = "exhaustive", "basin", "design"
-NAMES = [pytest.param(e.name, marks=[pytest.mark.slow] if e.name in SLOW else []) for e in EXERCISES]
+NAMES = [
+    pytest.param(e.name, marks=[pytest.mark.slow] if e.name in SLOW else []) for e in EXERCISES
+]
 each_exercise = pytest.mark.parametrize("name", NAMES)
 
 
@@ -86,7 +88,9 @@ def test_nothing_but_the_right_values_passes(course, body, words):
 
 
 def test_the_failing_input_is_the_smallest(course):
-    assert "to_spins(bits=[1])\n" in hand_in(course, "mapping", "return [-1] * len(bits)")["message"]
+    assert (
+        "to_spins(bits=[1])\n" in hand_in(course, "mapping", "return [-1] * len(bits)")["message"]
+    )
 
 
 def test_init_never_overwrites(sourlas, course):
@@ -117,6 +121,8 @@ def test_the_first_ten_answers_make_a_decoder(sourlas, course):
     for name in list(ANSWERS)[:10]:
         hand_in(course, name, ANSWERS[name][0])
     out = sourlas("exercises run c").out
-    pairs, _, cascade = (int(line.split(" wrong")[0].split()[-1]) for line in out.splitlines() if " wrong" in line)
+    pairs, _, cascade = (
+        int(line.split(" wrong")[0].split()[-1]) for line in out.splitlines() if " wrong" in line
+    )
     assert "stands in" not in out
     assert cascade < pairs

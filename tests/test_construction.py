@@ -23,15 +23,23 @@ CODES = [
 @pytest.mark.parametrize("seed", range(3))
 def test_a_code_has_the_checks_asked_for_and_even_connectivity(n, profile, seed):
     checks = ref.make_code(n, profile, Random(seed))
-    assert Counter(len(set(check)) for check in checks) == {K: round(n * share) for K, share in profile.items()}
+    assert Counter(len(set(check)) for check in checks) == {
+        K: round(n * share) for K, share in profile.items()
+    }
     for part in [checks, *([check for check in checks if len(check) == K] for K in profile)]:
         C = ref.connectivities(part, n)
         assert max(C) - min(C) <= 1
 
 
-@pytest.mark.parametrize(("n", "profile"), [(60, {2: 7}), (300, {2: 2, 4: 1}), (2000, {2: 5, 9: 2})])
+@pytest.mark.parametrize(
+    ("n", "profile"), [(60, {2: 7}), (300, {2: 2, 4: 1}), (2000, {2: 5, 9: 2})]
+)
 def test_no_two_checks_share_two_spins_where_the_size_permits(n, profile):
-    pairs = [pair for check in ref.make_code(n, profile, Random(0)) for pair in combinations(sorted(check), 2)]
+    pairs = [
+        pair
+        for check in ref.make_code(n, profile, Random(0))
+        for pair in combinations(sorted(check), 2)
+    ]
     assert len(pairs) == len(set(pairs))
 
 
@@ -56,5 +64,8 @@ def test_a_seed_keeps_its_code():
 
 def test_the_hash_seed_changes_nothing():
     line = "simulate --profile 2:3,3:1 --n 60 --flip 0.2 --words 13 --seed 0 --json".split()
-    outputs = {process(*line, env=os.environ | {"PYTHONHASHSEED": seed}, check=True).stdout for seed in "12"}
+    outputs = {
+        process(*line, env=os.environ | {"PYTHONHASHSEED": seed}, check=True).stdout
+        for seed in "12"
+    }
     assert len(outputs) == 1

@@ -20,11 +20,15 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=[page.name for page in PA
 def examples(text):
     """Each `$ command` of the console blocks, and the output shown under it."""
     for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
-        for command, output in re.findall(r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+        for command, output in re.findall(
+            r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ ).*\n)*)", block, re.MULTILINE
+        ):
             yield command.replace("\n> ", "\n"), output
 
 
-@pytest.mark.skipif(not shutil.which("bash") or os.name == "nt", reason="the examples are for a Unix shell")
+@pytest.mark.skipif(
+    not shutil.which("bash") or os.name == "nt", reason="the examples are for a Unix shell"
+)
 @each_page
 def test_console_examples_print_what_they_show(page, tmp_path):
     for name, command in ("sourlas", SOURLAS), ("python3", [sys.executable]):
@@ -32,9 +36,13 @@ def test_console_examples_print_what_they_show(page, tmp_path):
         (tmp_path / name).chmod(0o755)
     env = os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}", "PYTHONPATH": str(ROOT)}
     for command, shown in examples(page.read_text("utf-8")):
-        done = subprocess.run(["bash", "-c", command], cwd=tmp_path, env=env, capture_output=True, text=True)
+        done = subprocess.run(
+            ["bash", "-c", command], cwd=tmp_path, env=env, capture_output=True, text=True
+        )
         got = done.stdout + done.stderr
-        assert doctest.OutputChecker().check_output(shown, got, doctest.ELLIPSIS), f"$ {command}{got}"
+        assert doctest.OutputChecker().check_output(shown, got, doctest.ELLIPSIS), (
+            f"$ {command}{got}"
+        )
 
 
 @each_page
@@ -50,4 +58,6 @@ def test_links_lead_somewhere(page):
         assert path.exists(), target
         if anchor:
             titles = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles
+            ]

@@ -21,7 +21,9 @@ TREE = [[0], [0, 1], [1, 2, 3], [3, 4], [4], [2]]
 @each_seed
 def test_rank_counts_the_distinct_codewords(seed):
     checks = instance(seed, n=8, count=4 + seed)[0]
-    assert 2 ** ext.rank(checks, 8) == len({tuple(ref.encode(checks, word)) for word in all_words(8)})
+    assert 2 ** ext.rank(checks, 8) == len(
+        {tuple(ref.encode(checks, word)) for word in all_words(8)}
+    )
 
 
 @each_seed
@@ -44,13 +46,16 @@ def test_mackay_neal_decoding_finds_the_nearest_codeword_when_it_is_close():
     code = ext.mackay_neal_code(8, Random(0))
     codewords = [ext.mackay_neal_encode(code, bits) for bits in all_words(8)]
     assert all(
-        ref.encode(code["B"], t) == ref.encode(code["A"], s) for s, t in zip(all_words(8), codewords, strict=True)
+        ref.encode(code["B"], t) == ref.encode(code["A"], s)
+        for s, t in zip(all_words(8), codewords, strict=True)
     )
     for place in range(24):
         received = [bit ^ (a == place) for a, bit in enumerate(codewords[77])]
         bits, solved = ext.mackay_neal_decode(code, received, 0.04)
         assert solved
-        assert distance(ext.mackay_neal_encode(code, bits), received) == min(distance(t, received) for t in codewords)
+        assert distance(ext.mackay_neal_encode(code, bits), received) == min(
+            distance(t, received) for t in codewords
+        )
 
 
 @pytest.mark.parametrize("bias", [0.5, 0.2])
@@ -66,9 +71,13 @@ def test_couplings_and_priors_give_the_posterior(channel, noise, likelihood, bia
     couplings = CHANNELS[channel].send(TREE, ref.encode(TREE, [1, 0, 0, 1, 0]), noise, Random(1))
     states, beta = all_words(5, (-1, 1)), CHANNELS[channel].beta(noise)
     weights = [
-        prod(map(likelihood, couplings, ref.encode_spins(TREE, S))) * (bias / (1 - bias)) ** S.count(1) for S in states
+        prod(map(likelihood, couplings, ref.encode_spins(TREE, S)))
+        * (bias / (1 - bias)) ** S.count(1)
+        for S in states
     ]
-    posterior = [sum(w * S[i] for w, S in zip(weights, states, strict=True)) / sum(weights) for i in range(5)]
+    posterior = [
+        sum(w * S[i] for w, S in zip(weights, states, strict=True)) / sum(weights) for i in range(5)
+    ]
     fields = ref.belief_fields(*ext.with_bias(TREE, couplings, 5, beta, bias), beta, [0] * 5, 6)
     assert [tanh(h) for h in fields] == pytest.approx(posterior, abs=1e-6)
 
@@ -86,7 +95,10 @@ def test_two_levels_give_the_binary_results(seed):
     received = ext.transmit_symbols(ref.encode(checks, bits), 0.3, 2, Random(1))
     assert received == ref.transmit(ref.encode(checks, bits), 0.3, Random(1))
     binary = ref.run_cascade(checks, ref.to_couplings(checks, received), spins)
-    assert ext.symbol_cascade(checks, received, ref.to_bits(spins), 2) == (ref.to_bits(binary["spins"]), True)
+    assert ext.symbol_cascade(checks, received, ref.to_bits(spins), 2) == (
+        ref.to_bits(binary["spins"]),
+        True,
+    )
 
 
 @each_seed
@@ -102,7 +114,9 @@ def test_multilevel_descent_never_leaves_a_ground_state_and_treats_all_messages_
 
     best, start, shift = min(states, key=violated), rng.choice(states), rng.choice(states)
     assert violated(ext.symbol_cascade(checks, received, best, 3, [5])[0]) == violated(best)
-    shifted = ext.symbol_cascade(checks, plus(received, ext.encode_symbols(checks, shift, 3)), plus(start, shift), 3)
+    shifted = ext.symbol_cascade(
+        checks, plus(received, ext.encode_symbols(checks, shift, 3)), plus(start, shift), 3
+    )
     assert shifted[0] == plus(ext.symbol_cascade(checks, received, start, 3)[0], shift)
 
 
@@ -124,8 +138,13 @@ def test_a_one_way_state_rests_exactly_when_each_spin_agrees_with_the_checks_aim
     targets = [check[:2] for check in checks]
     for state in all_words(5, (-1, 1)):
         rows = list(zip(ref.encode_spins(checks, state), couplings, targets, strict=True))
-        agrees = all(sum(product * J for product, J, aimed in rows if i in aimed) > 0 for i in range(5))
-        assert (ext.one_way_cascade(checks, couplings, targets, state, [5], max_sweeps=1)["spins"] == state) == agrees
+        agrees = all(
+            sum(product * J for product, J, aimed in rows if i in aimed) > 0 for i in range(5)
+        )
+        assert (
+            ext.one_way_cascade(checks, couplings, targets, state, [5], max_sweeps=1)["spins"]
+            == state
+        ) == agrees
 
 
 @pytest.mark.parametrize(
@@ -145,11 +164,17 @@ def test_each_extension_runs_from_the_command_line(sourlas, line):
 
 
 @pytest.mark.parametrize(
-    "options", ["--channel gaussian --flip 0.7", "--channel erasure --flip 0.4", "--bias 0.1 --flip 0.1"]
+    "options",
+    ["--channel gaussian --flip 0.7", "--channel erasure --flip 0.4", "--bias 0.1 --flip 0.1"],
 )
 @pytest.mark.parametrize("decoder", ["descent", "thermal", "belief"])
 def test_other_noise_and_messages_go_through_the_same_decoders(sourlas, options, decoder):
-    assert sourlas(f"simulate --profile 2:4,3:2 --n 100 {options} --decoder {decoder} --json").json["overlap"] > 0.97
+    assert (
+        sourlas(f"simulate --profile 2:4,3:2 --n 100 {options} --decoder {decoder} --json").json[
+            "overlap"
+        ]
+        > 0.97
+    )
 
 
 def test_a_symmetry_that_no_check_breaks_is_reported(sourlas):
@@ -166,9 +191,16 @@ def test_syndrome_decoding_agrees_with_ldpc(flip):
 
     checks, rng = sent({6: 0.5}, 1000, 0)[0], Random(1)
     theirs = BpDecoder(
-        matrix_of(checks, 1000), error_rate=flip, max_iter=30, bp_method="product_sum", schedule="parallel"
+        matrix_of(checks, 1000),
+        error_rate=flip,
+        max_iter=30,
+        bp_method="product_sum",
+        schedule="parallel",
     )
     for _ in range(5):
         syndrome = ref.encode(checks, ref.transmit([0] * 1000, flip, rng))
         noise = theirs.decode(np.array(syndrome, "uint8")).tolist()
-        assert solve_syndrome(checks, syndrome, [noise_prior(flip)] * 1000, flooding, 30) == (noise, theirs.converge)
+        assert solve_syndrome(checks, syndrome, [noise_prior(flip)] * 1000, flooding, 30) == (
+            noise,
+            theirs.converge,
+        )

@@ -20,8 +20,13 @@ VALUES = [(-1, 1), (-0.1, 0.1, 0.2, -0.3, 0, 1e-30, 2)]
 @pytest.mark.parametrize("ties", TIES)
 def test_cached_descent_equals_the_reference_sweep_for_sweep(ties, order, values):
     for seed in SEEDS:
-        system, options = instance(seed, values=values), {"ties": ties, "order": order, "max_sweeps": 7}
-        assert fast.run_cascade(*system, **options, rng=Random(1)) == ref.run_cascade(*system, **options, rng=Random(1))
+        system, options = (
+            instance(seed, values=values),
+            {"ties": ties, "order": order, "max_sweeps": 7},
+        )
+        assert fast.run_cascade(*system, **options, rng=Random(1)) == ref.run_cascade(
+            *system, **options, rng=Random(1)
+        )
 
 
 @pytest.mark.parametrize("values", VALUES)
@@ -29,7 +34,9 @@ def test_cached_descent_equals_the_reference_sweep_for_sweep(ties, order, values
 def test_cached_heat_bath_equals_the_reference(beta, values):
     for seed in SEEDS:
         system = instance(seed, values=values)
-        assert fast.heat_bath(*system, beta, 9, Random(1)) == ref.heat_bath(*system, beta, 9, Random(1))
+        assert fast.heat_bath(*system, beta, 9, Random(1)) == ref.heat_bath(
+            *system, beta, 9, Random(1)
+        )
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -38,12 +45,20 @@ def test_ratios_equal_the_references_beliefs(seed):
     priors = [0.4 * S * (i % 3) for i, S in enumerate(spins)]  # a third are exactly 0
     for iterations in 0, 1, 2, 9:
         expected = ref.belief_fields(checks, couplings, 0.7, priors, iterations)
-        assert fast.belief_fields(checks, couplings, 0.7, priors, iterations) == pytest.approx(expected, abs=1e-9)
+        assert fast.belief_fields(checks, couplings, 0.7, priors, iterations) == pytest.approx(
+            expected, abs=1e-9
+        )
 
 
 @pytest.mark.parametrize("prior", [0, -1e4, 1e90])
 def test_ratios_are_safe_when_hundreds_of_certain_checks_pile_up(prior):
-    system = [[0]] * 200 + [[0, 1]] * 100 + [[1, 2]], [1] * 130 + [-1] * 171, float("inf"), [prior, 0, 0], 6
+    system = (
+        [[0]] * 200 + [[0, 1]] * 100 + [[1, 2]],
+        [1] * 130 + [-1] * 171,
+        float("inf"),
+        [prior, 0, 0],
+        6,
+    )
     fields = fast.belief_fields(*system)
     assert all(map(isfinite, fields))
     assert fields == pytest.approx(ref.belief_fields(*system), rel=1e-6, abs=1e-6)
@@ -58,18 +73,26 @@ def test_each_word_of_a_batch_halts_when_and_where_the_reference_does(seed, ties
     options = {"ties": ties, "order": order, "max_sweeps": 3 + seed}
     stages = list(cascade_lanes(checks, lanes.pack(received)[0], *lanes.pack(starts), **options))
     for w in range(21):
-        result = ref.run_cascade(checks, ref.to_couplings(checks, received[w]), ref.to_spins(starts[w]), **options)
+        result = ref.run_cascade(
+            checks, ref.to_couplings(checks, received[w]), ref.to_spins(starts[w]), **options
+        )
         for stage, (bits, going) in zip(result["stages"], stages, strict=True):
             assert [lane >> w & 1 for lane in bits] == ref.to_bits(stage["spins"])
             assert 1 + sum(lane >> w & 1 for lane in going[:-1]) == stage["sweeps"]
             assert going[-1] >> w & 1 == (stage["stopped"] == "max_sweeps")
 
 
-@pytest.mark.parametrize("profile", [{2: 2, 3: 1}, {1: 1, 3: 1}, {1: 0.5, 2: 2.2, 5: 1}, {2: 3}, {1: 2, 4: 1}])
+@pytest.mark.parametrize(
+    "profile", [{2: 2, 3: 1}, {1: 1, 3: 1}, {1: 0.5, 2: 2.2, 5: 1}, {2: 3}, {1: 2, 4: 1}]
+)
 def test_blind_decoding_in_chunks_equals_the_reference_word_by_word(profile, monkeypatch):
-    monkeypatch.setattr(words, "chunk_width", lambda *_: 16)  # a chunk on lanes, and then three words singly
+    monkeypatch.setattr(
+        words, "chunk_width", lambda *_: 16
+    )  # a chunk on lanes, and then three words singly
     checks, rng = sent(profile, 12, 0)[0], Random(1)
-    received = [ref.transmit(ref.encode(checks, ref.random_bits(12, rng)), 0.2, rng) for _ in range(19)]
+    received = [
+        ref.transmit(ref.encode(checks, ref.random_bits(12, rng)), 0.2, rng) for _ in range(19)
+    ]
     results = [ref.decode(checks, word, 12, 0.2, Random(7)) for word in received]
     expected = [(ref.to_bits(result["spins"]), result["converged"]) for result in results]
     assert list(fast.decode_words(checks, received, 12, 0.2, 7)) == expected
@@ -94,7 +117,9 @@ def test_noise_on_lanes_has_the_right_rate_and_is_independent(flip):
 
 @pytest.mark.parametrize(("uniform", "flips"), [(0.1 - 1e-12, 1), (0.1 + 1e-12, 0)])
 def test_noise_on_lanes_is_exact_to_twelve_digits(uniform, flips, monkeypatch):
-    """Feed in the binary digits of one uniform number: the word flips exactly when that is below the flip rate."""
+    """Feed in the binary digits of one uniform number: the word flips exactly when that is below
+    the flip rate.
+    """
 
     class Digits:
         rest = uniform

@@ -23,7 +23,13 @@ def code(sourlas):
 def test_a_code_file_is_the_seeds_code(code, sourlas):
     assert read_matrix("c.alist") == (ref.make_code(120, {2: 4, 5: 2}, Random(3)), 120)
     info = sourlas("code info c.alist --json").json
-    assert [info[key] for key in ("columns", "rows", "ones", "rank", "rate")] == [120, 720, 2160, 120, 1 / 6]
+    assert [info[key] for key in ("columns", "rows", "ones", "rank", "rate")] == [
+        120,
+        720,
+        2160,
+        120,
+        1 / 6,
+    ]
     assert (info["profile"], info["connectivities"]) == ("2:4,5:2", {"18": 120})
     assert info["short_loops"] == ref.short_loops(read_matrix("c.alist")[0])
 
@@ -38,7 +44,9 @@ def test_messages_come_back_through_pipes(code, sourlas, count, decoder):
 
 
 def test_a_parity_check_code_with_dependent_rows_comes_back_through_files(sourlas):
-    sourlas("code make --profile 8:1/2 --n 400 --out h.mtx")  # C = 4 is even, so the rows add up to zero
+    sourlas(
+        "code make --profile 8:1/2 --n 400 --out h.mtx"
+    )  # C = 4 is even, so the rows add up to zero
     info = sourlas("code info h.mtx --json").json
     assert (info["rows"], info["rank"], info["rate"]) == (200, 199, 201 / 400)
     Path("m").write_text(lines(3, 201))
@@ -74,16 +82,20 @@ def test_output_appears_whole_or_not_at_all(code, sourlas, tmp_path):
     assert Path("kept").read_text() == "precious"
 
 
-@pytest.mark.parametrize(("line", "stdin", "cause"), [
-    ("transmit --flip 0.1", "01\n012", "<stdin>:2: expected only 0 and 1, not '2'"),
-    ("transmit --flip 0.1", "1 -1", "spins"),
-    ("transmit --flip 0.1", "#DIV/0!,1", "not '#'"),
-    ("transmit --flip 0.1 missing", "", "missing: No such file"),
-    ("transmit --flip 0.1 --out no/where", "", "no folder"),
-    ("decode --code c.alist --flip 0.5", "0" * 720, "no information"),
-    ("decode --code c.alist --flip 0.8", "0" * 720, "invert"),
-    ("encode --code c.alist --parity", "", "no room for a message"),
-    ("code make --profile 2:1 --n 4 --out c.txt", "", ".alist or .mtx"),
-], ids=lambda value: value[:24])  # fmt: skip
+@pytest.mark.parametrize(
+    ("line", "stdin", "cause"),
+    [
+        ("transmit --flip 0.1", "01\n012", "<stdin>:2: expected only 0 and 1, not '2'"),
+        ("transmit --flip 0.1", "1 -1", "spins"),
+        ("transmit --flip 0.1", "#DIV/0!,1", "not '#'"),
+        ("transmit --flip 0.1 missing", "", "missing: No such file"),
+        ("transmit --flip 0.1 --out no/where", "", "no folder"),
+        ("decode --code c.alist --flip 0.5", "0" * 720, "no information"),
+        ("decode --code c.alist --flip 0.8", "0" * 720, "invert"),
+        ("encode --code c.alist --parity", "", "no room for a message"),
+        ("code make --profile 2:1 --n 4 --out c.txt", "", ".alist or .mtx"),
+    ],
+    ids=lambda value: value[:24],
+)
 def test_bad_input_is_refused(code, sourlas, line, stdin, cause):
     assert sourlas(line, stdin=stdin).refused(cause)

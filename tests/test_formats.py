@@ -59,29 +59,42 @@ def test_rows_first_is_never_guessed(tmp_path):
 
 
 def test_symmetric_storage(tmp_path):
-    (tmp_path / "s.mtx").write_text("%%MatrixMarket matrix coordinate pattern symmetric\n3 3 3\n1 1\n2 1\n3 2\n")
+    (tmp_path / "s.mtx").write_text(
+        "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 3\n1 1\n2 1\n3 2\n"
+    )
     assert read_matrix(tmp_path / "s.mtx") == ([[0, 1], [0, 2], [1]], 3)
 
 
-@pytest.mark.parametrize(("name", "text", "complaint"), [
-    ("a.alist", "", "a.alist: the file holds no matrix"),
-    ("a.alist", "16 8 64\n", "a.alist:1: not a binary matrix"),
-    ("a.alist", "3 1000000000\n1 1\n", "a.alist:1: .* past the limit"),
-    ("a.alist", HEAD + COLUMNS + ROWS.replace("2 3\n1", "1 3\n1"), "a.alist:9: row 2 disagrees"),
-    ("a.alist", HEAD + "1 3\n", "a.alist:5: the file ends before column 2"),
-    ("a.alist", ALIST[:-2], "a.alist:10: the file ends before row 4"),
-    ("a.alist", ALIST + "1\n", "a.alist:12: more lists"),
-    ("a.alist", ALIST.replace("1 3\n", "1 5\n"), "a.alist:5: index 5 is above"),
-    ("a.alist", ALIST.replace("1 3\n", "1 1\n"), "a.alist:5: an index is listed twice"),
-    ("a.alist", ALIST.replace("1 3\n", "1 -3\n"), "a.alist:5: expected a whole number"),
-    ("a.mtx", ALIST, "a.mtx:1: the %%MatrixMarket banner is missing"),
-    ("a.mtx", BANNER.format("complex"), "a.mtx:1: 'complex' is not supported"),
-    ("a.mtx", BANNER.format("pattern") + "1000000000 3 1\n", "a.mtx:2: .* past the limit"),
-    ("a.mtx", BANNER.format("integer") + "1 1 1\n1 1 2\n", "a.mtx:3: a binary matrix holds only 0 and 1"),
-    ("a.mtx", MARKET[:-4], "a.mtx:9: the file ends after 7 of its 8"),
-    ("a.mtx", MARKET.replace("4 2\n", "0 2\n"), "a.mtx:10: .* is outside"),
-    ("a.mtx", MARKET.replace("4 2\n", "1 1\n"), "a.mtx:10: .* given twice"),
-])  # fmt: skip
+@pytest.mark.parametrize(
+    ("name", "text", "complaint"),
+    [
+        ("a.alist", "", "a.alist: the file holds no matrix"),
+        ("a.alist", "16 8 64\n", "a.alist:1: not a binary matrix"),
+        ("a.alist", "3 1000000000\n1 1\n", "a.alist:1: .* past the limit"),
+        (
+            "a.alist",
+            HEAD + COLUMNS + ROWS.replace("2 3\n1", "1 3\n1"),
+            "a.alist:9: row 2 disagrees",
+        ),
+        ("a.alist", HEAD + "1 3\n", "a.alist:5: the file ends before column 2"),
+        ("a.alist", ALIST[:-2], "a.alist:10: the file ends before row 4"),
+        ("a.alist", ALIST + "1\n", "a.alist:12: more lists"),
+        ("a.alist", ALIST.replace("1 3\n", "1 5\n"), "a.alist:5: index 5 is above"),
+        ("a.alist", ALIST.replace("1 3\n", "1 1\n"), "a.alist:5: an index is listed twice"),
+        ("a.alist", ALIST.replace("1 3\n", "1 -3\n"), "a.alist:5: expected a whole number"),
+        ("a.mtx", ALIST, "a.mtx:1: the %%MatrixMarket banner is missing"),
+        ("a.mtx", BANNER.format("complex"), "a.mtx:1: 'complex' is not supported"),
+        ("a.mtx", BANNER.format("pattern") + "1000000000 3 1\n", "a.mtx:2: .* past the limit"),
+        (
+            "a.mtx",
+            BANNER.format("integer") + "1 1 1\n1 1 2\n",
+            "a.mtx:3: a binary matrix holds only 0 and 1",
+        ),
+        ("a.mtx", MARKET[:-4], "a.mtx:9: the file ends after 7 of its 8"),
+        ("a.mtx", MARKET.replace("4 2\n", "0 2\n"), "a.mtx:10: .* is outside"),
+        ("a.mtx", MARKET.replace("4 2\n", "1 1\n"), "a.mtx:10: .* given twice"),
+    ],
+)
 def test_a_damaged_file_is_refused(tmp_path, name, text, complaint):
     (tmp_path / name).write_text(text)
     with pytest.raises(ValueError, match=complaint):
@@ -89,7 +102,9 @@ def test_a_damaged_file_is_refused(tmp_path, name, text, complaint):
 
 
 @pytest.mark.parametrize("name", ["a.alist", "a.MTX"])
-@pytest.mark.parametrize("code", [MATRIX, ([[1], [1]], 4), ([[0]], 1), (sent({1: 0.5, 2: 2, 7: 1}, 30, 0)[0], 30)])
+@pytest.mark.parametrize(
+    "code", [MATRIX, ([[1], [1]], 4), ([[0]], 1), (sent({1: 0.5, 2: 2, 7: 1}, 30, 0)[0], 30)]
+)
 def test_what_is_written_reads_back(tmp_path, name, code):
     write_matrix(tmp_path / name, *code)
     assert read_matrix(tmp_path / name) == code
@@ -105,4 +120,6 @@ def test_scipy_reads_ours_and_we_read_scipys(tmp_path):
     for matrix in dense, dense.astype("uint8"), dense.astype(int), (dense @ dense.T) % 2:
         for form in matrix, sparse.coo_matrix(matrix):
             io.mmwrite(tmp_path / "theirs.mtx", form)
-            assert read_matrix(tmp_path / "theirs.mtx")[0] == [row.nonzero()[0].tolist() for row in matrix]
+            assert read_matrix(tmp_path / "theirs.mtx")[0] == [
+                row.nonzero()[0].tolist() for row in matrix
+            ]

@@ -30,7 +30,14 @@ ON_TWO_SPINS = {
 
 @pytest.mark.parametrize("name", ON_TWO_SPINS)
 @pytest.mark.parametrize(
-    ("check", "cause"), [([0, 0], "twice"), ([], "empty"), ([-1], "spin -1"), ([2], "spin 2"), ([0.5], "whole numbers")]
+    ("check", "cause"),
+    [
+        ([0, 0], "twice"),
+        ([], "empty"),
+        ([-1], "spin -1"),
+        ([2], "spin 2"),
+        ([0.5], "whole numbers"),
+    ],
 )
 def test_a_bad_check_is_refused_everywhere(name, check, cause):
     with pytest.raises(ValueError, match=cause):
@@ -77,9 +84,17 @@ def test_arrays_tuples_and_ranges_work_as_lists_do(backend):
     np = pytest.importorskip("numpy")
     checks, couplings, spins = instance(0, sizes=[3])
     expected = ref.run_cascade(checks, couplings, spins)
-    assert backend.run_cascade(np.array(checks), np.array(couplings, "int8"), np.array(spins, "int8")) == expected
-    assert backend.run_cascade(tuple(map(tuple, checks)), tuple(couplings), tuple(spins), range(3, 4)) == expected
-    assert backend.belief_fields([range(2)], np.ones(1), np.float32(1), np.ones(2), np.int64(0)) == [1, 1]
+    assert (
+        backend.run_cascade(np.array(checks), np.array(couplings, "int8"), np.array(spins, "int8"))
+        == expected
+    )
+    assert (
+        backend.run_cascade(tuple(map(tuple, checks)), tuple(couplings), tuple(spins), range(3, 4))
+        == expected
+    )
+    assert backend.belief_fields(
+        [range(2)], np.ones(1), np.float32(1), np.ones(2), np.int64(0)
+    ) == [1, 1]
     assert ref.to_spins(np.array([0, 1], "uint8")) == [-1, 1]
 
 

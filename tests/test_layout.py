@@ -31,7 +31,10 @@ def imports(path):
             yield from (alias.name.split(".") for alias in node.names)
         if isinstance(node, ast.ImportFrom):
             base = path.relative_to(ROOT).parts[: -node.level] if node.level else ()
-            yield from ([*base, *filter(None, (node.module or "").split(".")), alias.name] for alias in node.names)
+            yield from (
+                [*base, *filter(None, (node.module or "").split(".")), alias.name]
+                for alias in node.names
+            )
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -53,4 +56,6 @@ def test_the_public_names_exist(layer):
 def test_every_function_of_the_reference_has_an_example():
     for path in REFERENCE:
         for node in ast.parse(path.read_text("utf-8")).body:
-            assert not isinstance(node, ast.FunctionDef) or ">>>" in ast.get_docstring(node), node.name
+            assert not isinstance(node, ast.FunctionDef) or ">>>" in ast.get_docstring(node), (
+                node.name
+            )

@@ -45,15 +45,23 @@ def test_the_committed_numbers_are_what_the_code_gives():
     saved, runs = read_results(SAVED / "results.json")["runs"], plan(10_000, 10, 0)
     assert saved.keys() == runs.keys()
     found = run_group({name: runs[name] for name in ("case b", "basin b", "odd blind")}, 3)
-    assert {name: value for name, (value, _) in found.items()} == {name: saved[name]["values"][3] for name in found}
+    assert {name: value for name, (value, _) in found.items()} == {
+        name: saved[name]["values"][3] for name in found
+    }
 
 
 def test_a_run_of_the_plan_is_a_plain_simulation():
     setup = plan(200, 2, 5)["parallel 2:5,5:2"]
-    assert [run_group({"it": setup}, trial)["it"][0] for trial in (0, 1)] == simulate(setup)["overlaps"]
+    assert [run_group({"it": setup}, trial)["it"][0] for trial in (0, 1)] == simulate(setup)[
+        "overlaps"
+    ]
 
 
 @pytest.mark.slow
 def test_the_quick_run_writes_everything(sourlas):
     assert len(sourlas("paper --out new/quick --quick --json").json["claims"]) > 50
-    assert {path.name for path in Path("new/quick").iterdir()} == {"results.json", "report.md", *FIGURES}
+    assert {path.name for path in Path("new/quick").iterdir()} == {
+        "results.json",
+        "report.md",
+        *FIGURES,
+    }

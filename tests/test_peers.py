@@ -34,7 +34,12 @@ def golden():
 def large_word(profile):
     checks, bits, received = sent(profile, N, 0.25)
     start = ref.to_spins(ref.transmit(bits, 0.35, Random(1)))
-    return {"n": N, "checks": checks, "couplings": ref.to_couplings(checks, received), "spins": start}
+    return {
+        "n": N,
+        "checks": checks,
+        "couplings": ref.to_couplings(checks, received),
+        "spins": start,
+    }
 
 
 def test_the_golden_file_is_what_its_command_writes(golden):
@@ -52,8 +57,12 @@ def test_a_disagreement_stops_the_regeneration(golden):
 
 
 def test_peers_agree_on_fresh_instances(golden):
-    seed = int(os.environ.get("SOURLAS_SEED", Random().randrange(10**9)))  # a failure names it, in the case's id
-    assert {name for case in random_cases(300, seed) for name in golden.confirm(case)} == set(golden.PEERS)
+    seed = int(
+        os.environ.get("SOURLAS_SEED", Random().randrange(10**9))
+    )  # a failure names it, in the case's id
+    assert {name for case in random_cases(300, seed) for name in golden.confirm(case)} == set(
+        golden.PEERS
+    )
 
 
 def test_dwave_sweeps_as_we_do_at_the_papers_size(peers):
@@ -71,7 +80,10 @@ def test_openjij_runs_the_cascade_as_we_do_at_the_papers_size(peers):
     assert fast.run_cascade(*system) == ours
     for stage in ours["stages"]:
         terms, gauge = peers.gauged_for_openjij(peers.terms_of(word, stage["k"]), spins)
-        spins = [S * g for S, g in zip(peers.openjij_anneal(terms, N, stage["sweeps"])[0], gauge, strict=True)]
+        spins = [
+            S * g
+            for S, g in zip(peers.openjij_anneal(terms, N, stage["sweeps"])[0], gauge, strict=True)
+        ]
         assert spins == stage["spins"]
 
 
@@ -84,5 +96,7 @@ def test_ldpc_propagates_as_we_do_at_the_papers_size(peers, backend):
         "priors": [0.3 * S for S in word["spins"]],
         "iterations": 12,
     }
-    ours = backend.belief_fields(*(word[key] for key in ("checks", "couplings", "beta", "priors", "iterations")))
+    ours = backend.belief_fields(
+        *(word[key] for key in ("checks", "couplings", "beta", "priors", "iterations"))
+    )
     assert ours == pytest.approx(peers.by_ldpc(word)["fields"], abs=1e-8)

@@ -25,22 +25,46 @@ BUGS = {  # name: (op, the right text, the wrong text)
     "index in a byte": ("encode", 'sum(case["bits"][i]', 'sum(case["bits"][i % 256]'),
     "gauge by the spins": ("gauge", "J * prod(message[i]", 'J * prod(case["spins"][i]'),
     "H without its minus": ("energy", "return -sum(", "return sum("),
-    "K capped at 8": ("energy", "prod(spins[i] for i in check)", "prod(spins[i] for i in check[:8])"),
-    "twins merged": ("energy", ROWS, 'rows = dict(zip(map(tuple, checks), case["couplings"])).items()'),
+    "K capped at 8": (
+        "energy",
+        "prod(spins[i] for i in check)",
+        "prod(spins[i] for i in check[:8])",
+    ),
+    "twins merged": (
+        "energy",
+        ROWS,
+        'rows = dict(zip(map(tuple, checks), case["couplings"])).items()',
+    ),
     "whole couplings": ("fields", ROWS, 'rows = list(zip(checks, map(int, case["couplings"])))'),
-    "own spin in the field": ("fields", "for j in check if j != i) for check", "for j in check) for check"),
+    "own spin in the field": (
+        "fields",
+        "for j in check if j != i) for check",
+        "for j in check) for check",
+    ),
     "single checks dropped": ("fields", "if i in check)", "if i in check and check[1:])"),
     "ties kept": ("cascade", 'case["ties"] == "flip" or', "False or"),
     "minus as plus": ("cascade", "    spins[i] = -1\n", "    spins[i] = 1\n"),
     "a tolerance for ties": ("cascade", "if h != 0:", "if abs(h) > 1e-9:"),
-    "free spins skipped": ("cascade", "in range(len(spins)):", "in sorted({i for check, _ in on for i in check}):"),
+    "free spins skipped": (
+        "cascade",
+        "in range(len(spins)):",
+        "in sorted({i for check, _ in on for i in check}):",
+    ),
     "always sequential": ("cascade", "else list(spins), False", "else spins, False"),
     "backwards": ("cascade", "in range(len(spins)):", "in reversed(range(len(spins))):"),
     "ties delay halting": ("cascade", "h * spins[i] < 0", "h * spins[i] <= 0"),
     "only the last spin halts": ("cascade", "opposed |=", "opposed ="),
     "one sweep too many": ("cascade", 'range(case["max_sweeps"])', 'range(case["max_sweeps"] + 1)'),
-    "a shared limit": ("cascade", 'range(case["max_sweeps"])', 'range(case["max_sweeps"] - len(trace))'),
-    "a built-in limit": ("cascade", 'range(case["max_sweeps"])', 'range(min(100, case["max_sweeps"]))'),
+    "a shared limit": (
+        "cascade",
+        'range(case["max_sweeps"])',
+        'range(case["max_sweeps"] - len(trace))',
+    ),
+    "a built-in limit": (
+        "cascade",
+        'range(case["max_sweeps"])',
+        'range(min(100, case["max_sweeps"]))',
+    ),
     "earlier checks off": ("cascade", "len(check) <= k", "len(check) == k"),
     "all checks at once": ("cascade", "len(check) <= k", "True"),
     "energy over all checks": ("cascade", "energy(on, spins)", "energy(rows, spins)"),
@@ -56,7 +80,11 @@ BUGS = {  # name: (op, the right text, the wrong text)
     "Metropolis": ("thermal", "1 / (1 + exp(min(cost, 700)))", "exp(-max(cost, 0))"),
     "no 2 in the cost": ("thermal", "cost = 2 *", "cost ="),
     "exp overflows": ("thermal", "min(cost, 700)", "cost"),
-    "no draw when certain": ("thermal", "if next(uniforms) <", "if cost < -30 or cost < 30 and next(uniforms) <"),
+    "no draw when certain": (
+        "thermal",
+        "if next(uniforms) <",
+        "if cost < -30 or cost < 30 and next(uniforms) <",
+    ),
     "clipped at 5": ("belief", "tanh(h[j] - u[a, j])", "tanh(max(-5, min(5, h[j] - u[a, j])))"),
     "room for 256": ("exact", "if H == least]", "if H == least][:256]"),
     "echo": ("belief", "h[j] - u[a, j]", "h[j]"),
@@ -67,7 +95,11 @@ BUGS = {  # name: (op, the right text, the wrong text)
         'tanh(case["beta"]) * rows[a][1] / max(1, abs(rows[a][1]))',
     ),
     "prior forgotten": ("belief", "[prior + sum", "[sum"),
-    "iterations capped": ("belief", 'range(case["iterations"])', 'range(min(20, case["iterations"]))'),
+    "iterations capped": (
+        "belief",
+        'range(case["iterations"])',
+        'range(min(20, case["iterations"]))',
+    ),
     "one ground state": ("exact", "if H == least]", "if H == least][:1]"),
     "unsorted ground states": ("exact", "product((-1, 1), repeat", "product((1, -1), repeat"),
     "shift not undone": ("exact", ' - case["beta"] * least,', ","),
@@ -98,7 +130,9 @@ def test_the_golden_cases_catch(bug):
     op, *change = BUGS[bug]
     cases = select(golden_cases(), op)
     replies = ask_function(backend(change), cases)
-    assert any(judge(case, reply)[0] != "passed" for case, reply in zip(cases, replies, strict=True))
+    assert any(
+        judge(case, reply)[0] != "passed" for case, reply in zip(cases, replies, strict=True)
+    )
 
 
 @pytest.mark.parametrize(

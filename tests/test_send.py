@@ -28,12 +28,21 @@ def test_damage_is_counted_and_fails_the_command(sourlas):
     Path("in").write_bytes(bytes(2000))
     outcome = sourlas("send in --out out --flip 0.2 --profile 1:1,2:1 --n 500 --json")
     assert outcome.status == 1
-    assert outcome.json["bit_errors"] == sum(byte.bit_count() for byte in Path("out").read_bytes()) > 0
+    assert (
+        outcome.json["bit_errors"] == sum(byte.bit_count() for byte in Path("out").read_bytes()) > 0
+    )
 
 
 @pytest.mark.parametrize("flip", sending.PROFILES)
 def test_each_default_profile_loses_a_bit_less_than_once_in_ten_thousand_million(flip):
-    assert sum(p for h, p in theory.field_distribution(sending.PROFILES[flip], flip, 1).items() if h <= 0) < 1e-10
+    assert (
+        sum(
+            p
+            for h, p in theory.field_distribution(sending.PROFILES[flip], flip, 1).items()
+            if h <= 0
+        )
+        < 1e-10
+    )
 
 
 @pytest.mark.slow
@@ -44,7 +53,9 @@ def test_a_megabyte_arrives_whole(sourlas, flip):
     assert Path("out").read_bytes() == Path("in").read_bytes()
 
 
-@pytest.mark.parametrize(("name", "mode"), [("a.png", "L"), ("a.png", "RGBA"), ("a.jpg", "RGB"), ("a.gif", "P")])
+@pytest.mark.parametrize(
+    ("name", "mode"), [("a.png", "L"), ("a.png", "RGBA"), ("a.jpg", "RGB"), ("a.gif", "P")]
+)
 def test_a_picture_gets_its_panels(sourlas, name, mode):
     pytest.importorskip("PIL.Image").linear_gradient("L").resize((30, 20)).convert(mode).save(name)
     assert sourlas(f"send {name} --out out --flip 0.02 --n 300 --plot panels.png").status == 0
@@ -69,4 +80,6 @@ def test_bad_requests_are_refused_and_nothing_is_written(sourlas, tmp_path, opti
 @pytest.mark.slow
 def test_one_command_draws_the_pictures_of_the_docs(sourlas):
     assert sourlas("pictures --out new").status == 0
-    assert {path.name for path in Path("new").iterdir()} == {path.name for path in (ROOT / "docs/pictures").iterdir()}
+    assert {path.name for path in Path("new").iterdir()} == {
+        path.name for path in (ROOT / "docs/pictures").iterdir()
+    }

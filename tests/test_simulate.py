@@ -19,7 +19,9 @@ def test_the_figures_agree_with_each_other(sourlas):
     assert result["block_errors"] == sum(m < 1 for m in overlaps) > 0
 
 
-@pytest.mark.parametrize(("start", "used"), [("", False), ("--start blind", False), ("--start 0.3", True)])
+@pytest.mark.parametrize(
+    ("start", "used"), [("", False), ("--start blind", False), ("--start 0.3", True)]
+)
 def test_side_information_is_shown(sourlas, start, used):
     assert sourlas(f"{SMALL} {start} --json").json["side_information"] is used
     assert ("planted" in sourlas(f"{SMALL} {start}").out) is used
@@ -43,18 +45,28 @@ def test_any_number_of_jobs_gives_the_same_result(sourlas, words):
     ],
 )
 def test_both_backends_give_the_same_result(sourlas, options):
-    assert sourlas(f"{SMALL} {options} --json").json == sourlas(f"{SMALL} {options} --json --backend reference").json
+    assert (
+        sourlas(f"{SMALL} {options} --json").json
+        == sourlas(f"{SMALL} {options} --json --backend reference").json
+    )
 
 
 @pytest.mark.parametrize("decoder", ["descent", "thermal", "belief", "exact"])
 @pytest.mark.parametrize("flip", [0, 0.01])
 def test_every_decoder_recovers_a_message_from_a_quiet_channel(sourlas, decoder, flip):
-    assert sourlas(f"simulate --profile 2:3,3:2 --n 10 --flip {flip} --decoder {decoder} --json").json["overlap"] == 1
+    assert (
+        sourlas(f"simulate --profile 2:3,3:2 --n 10 --flip {flip} --decoder {decoder} --json").json[
+            "overlap"
+        ]
+        == 1
+    )
 
 
 def test_the_assumed_noise_level_is_a_separate_input(sourlas):
     line = f"{SMALL} --n 200 --decoder belief --words 3 --json"
-    assert sourlas(line).json["overlap"] > 0.8 > sourlas(line, "--assumed-flip=0.45").json["overlap"]
+    assert (
+        sourlas(line).json["overlap"] > 0.8 > sourlas(line, "--assumed-flip=0.45").json["overlap"]
+    )
 
 
 def test_a_useless_channel_is_said_to_be(sourlas):
@@ -95,14 +107,20 @@ def test_bad_options_are_refused_in_one_line(sourlas, options, cause):
 
 def test_the_demonstration_runs_with_nothing_installed_on_an_ascii_console():
     bare = [SOURLAS[0], "-S", *SOURLAS[1:]]
-    out = subprocess.check_output(bare, cwd=ROOT, text=True, env=os.environ | {"PYTHONIOENCODING": "ascii"})
-    plain, _, cascade = (int(line.split()[-3]) for line in out.splitlines() if line.endswith("bits wrong"))
+    out = subprocess.check_output(
+        bare, cwd=ROOT, text=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}
+    )
+    plain, _, cascade = (
+        int(line.split()[-3]) for line in out.splitlines() if line.endswith("bits wrong")
+    )
     assert plain > 5 * cascade
     assert "side information" in out
 
 
 def test_a_closed_pipe_is_no_error():
-    with subprocess.Popen([*SOURLAS, "trace"], cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
+    with subprocess.Popen(
+        [*SOURLAS, "trace"], cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as child:
         child.stdout.close()
         assert (child.stderr.read(), child.wait()) == (b"", 0)
 
@@ -111,7 +129,9 @@ def test_progress_stays_off_a_pipe():
     assert process(*SMALL.split(), "--trials", 3).stderr == ""
 
 
-@pytest.mark.parametrize("options", ["", "--start blind --n 20", "--order parallel --seed 2", "--profile 3:2"])
+@pytest.mark.parametrize(
+    "options", ["", "--start blind --n 20", "--order parallel --seed 2", "--profile 3:2"]
+)
 def test_trace_prints_every_sweep_and_draws_them(sourlas, tmp_path, options):
     sweeps = len(sourlas(f"trace {options} --json").json["result"]["trace"])
     assert sourlas(f"trace {options} --plot it.png").out.count(" meets ") == sweeps

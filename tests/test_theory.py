@@ -17,15 +17,22 @@ from sourlas_ref.theory.simplex import cheapest_mix
 def test_shannons_bound():
     assert round(theory.critical_flip(1 / 7), 5) == 0.28125
     assert theory.shannon_rate(0.3, theory.least_bit_error_rate(1 / 7, 0.3)) == pytest.approx(1 / 7)
-    assert theory.shannon_rate(0.2, bias=0.11) == pytest.approx(2 * theory.shannon_rate(0.2), rel=1e-3)
+    assert theory.shannon_rate(0.2, bias=0.11) == pytest.approx(
+        2 * theory.shannon_rate(0.2), rel=1e-3
+    )
 
 
 def test_case_a_ends_at_0_9312_and_not_at_0_9315():
-    """In exact fractions, the map is above m at 0.9311 and below it at 0.9312. The paper prints 0.932."""
+    """In exact fractions, the map is above m at 0.9311 and below it at 0.9312.
+
+    The paper prints 0.932.
+    """
 
     def excess(m):
         p = (1 + Fraction(72, 100) * m) / 2
-        return sum(comb(6, v) * p**v * (1 - p) ** (6 - v) * ((v > 3) - (v < 3)) for v in range(7)) - m
+        return (
+            sum(comb(6, v) * p**v * (1 - p) ** (6 - v) * ((v > 3) - (v < 3)) for v in range(7)) - m
+        )
 
     assert excess(Fraction(9311, 10_000)) > 0 > excess(Fraction(9312, 10_000))
     assert round(theory.end_magnetization({2: 3}, 0.14), 4) == 0.9312
@@ -48,9 +55,13 @@ def test_the_field_distribution_is_the_sum_over_every_coupling_and_neighbour():
     # One pair and one triple: two couplings and three neighbours.
     expected = Counter()
     for values in product((-1, 1), repeat=5):
-        chance = prod((1 + mean * x) / 2 for mean, x in zip((0.6, 0.6, 0.3, 0.3, 0.3), values, strict=True))
+        chance = prod(
+            (1 + mean * x) / 2 for mean, x in zip((0.6, 0.6, 0.3, 0.3, 0.3), values, strict=True)
+        )
         expected[values[0] * values[2] + values[1] * values[3] * values[4]] += chance
-    assert theory.field_distribution({2: 1 / 2, 3: 1 / 3}, 0.2, 0.3) == pytest.approx(dict(expected))
+    assert theory.field_distribution({2: 1 / 2, 3: 1 / 3}, 0.2, 0.3) == pytest.approx(
+        dict(expected)
+    )
 
 
 def test_a_connectivity_between_integers_is_their_mix():
@@ -60,7 +71,17 @@ def test_a_connectivity_between_integers_is_their_mix():
 
 def test_mean_field_is_exact_for_one_parallel_sweep_from_independent_errors():
     summary = simulate(
-        Setup({2: 2, 4: 1}, 2000, 0.14, words=200, start=0.7, stages=[4], order="parallel", ties="flip", max_sweeps=1)
+        Setup(
+            {2: 2, 4: 1},
+            2000,
+            0.14,
+            words=200,
+            start=0.7,
+            stages=[4],
+            order="parallel",
+            ties="flip",
+            max_sweeps=1,
+        )
     )
     # A tie flips a spin that was right with chance 0.85.
     ties = theory.field_distribution({2: 2, 4: 1}, 0.14, 0.7)[0]
@@ -70,19 +91,25 @@ def test_mean_field_is_exact_for_one_parallel_sweep_from_independent_errors():
 
 def test_a_measured_basin_separates_starts_that_fail_from_starts_that_work(sourlas):
     found = sourlas("basin --profile 5:3 --n 1000 --flip 0.1 --trials 3 --json").json
-    below, above = (simulate(Setup({5: 3}, 1000, 0.1, 3, start=found["basin"] + step)) for step in (-0.1, 0.1))
+    below, above = (
+        simulate(Setup({5: 3}, 1000, 0.1, 3, start=found["basin"] + step)) for step in (-0.1, 0.1)
+    )
     assert (below["lost_words"], above["lost_words"]) == (3, 0)
     assert 0 < found["standard_error"] < 0.05
     assert measure_basin(Setup({2: 3}, 200, 0.45))["basin"] == 1
 
 
 def test_density_evolution_is_exact_on_a_small_tree():
-    """After two iterations of 1:1,2:1, a spin has heard its own bit, and its two partners' bits through two pairs."""
+    """After two iterations of 1:1,2:1, a spin has heard its own bit, and its two partners' bits
+    through two pairs.
+    """
     tree, beta, wrong = [[0], [1], [2], [0, 1], [0, 2]], ref.nishimori_beta(0.1), 0
     for couplings in product((-1, 1), repeat=5):
         chance = prod(0.9 if J > 0 else 0.1 for J in couplings)
         wrong += chance * (ref.solve_exactly(tree, couplings, 3, beta)["magnetizations"][0] < 0)
-    assert error_rate(list(islice(evolve({1: 1, 2: 1}, 0.1), 2))[1]) == pytest.approx(wrong, rel=1e-6)
+    assert error_rate(list(islice(evolve({1: 1, 2: 1}, 0.1), 2))[1]) == pytest.approx(
+        wrong, rel=1e-6
+    )
 
 
 @pytest.mark.parametrize(("flip", "iterations"), [(0.14, 3), (0.14, 25), (0.22, 25)])
@@ -94,7 +121,9 @@ def test_density_evolution_follows_a_simulation(flip, iterations):
     )
     predicted = error_rate(list(islice(evolve(profile, flip), iterations))[-1])
     assert sum(1 - abs(tanh(h)) for h in fields) / 16_000 == pytest.approx(predicted, rel=0.2)
-    assert sum((h > 0) != bit for h, bit in zip(fields, bits, strict=True)) / 8000 == pytest.approx(predicted, rel=0.25)
+    assert sum((h > 0) != bit for h, bit in zip(fields, bits, strict=True)) / 8000 == pytest.approx(
+        predicted, rel=0.25
+    )
 
 
 @pytest.mark.parametrize(("C", "K", "known"), [(3, 6, 0.084), (4, 6, 0.117)])
@@ -107,7 +136,9 @@ def test_the_simplex_finds_the_cheapest_corner():
     assert cheapest_mix([[1, 0]], [1, 1]) == [float("inf")]
 
 
-@pytest.mark.parametrize(("decoder", "rate", "flip"), [("belief", 1 / 3, 0.11), ("descent", 1 / 4, 0.08)])
+@pytest.mark.parametrize(
+    ("decoder", "rate", "flip"), [("belief", 1 / 3, 0.11), ("descent", 1 / 4, 0.08)]
+)
 def test_a_design_has_its_rate_and_decodes_blind_as_predicted(sourlas, decoder, rate, flip):
     found = sourlas(f"design --rate {rate} --flip {flip} --n 1500 --decoder {decoder} --json").json
     profile = parse_profile(found["profile"])

@@ -1,4 +1,7 @@
-"""The process in which a student's code runs. It is told the inputs, never the answers, and only logs what happens."""
+"""The process in which a student's code runs.
+
+It is told the inputs, never the answers, and only logs what happens.
+"""
 
 import faulthandler
 import io
@@ -26,7 +29,9 @@ def load(path: Path) -> ModuleType:
 
 
 def plain(value: Any, depth: int = 0) -> Any:
-    """Numbers, lists and dicts of Python's own types, so that no comparison of the student's is ever asked."""
+    """Numbers, lists and dicts of Python's own types, so that no comparison of the student's is
+    ever asked.
+    """
     if type(value).__module__ == "numpy":
         value = value.tolist()
     if type(value) is bool:
@@ -75,21 +80,35 @@ def run(folder: Path) -> None:
                     function = vars(load(path)).get(name)
                     if not callable(function):
                         raise NameError(f"the file must define a function called {name}")
-                    event["defined"] = getattr(getattr(function, "__code__", None), "co_firstlineno", 0)
+                    event["defined"] = getattr(
+                        getattr(function, "__code__", None), "co_firstlineno", 0
+                    )
                     event["names"] = list(signature(function).parameters)
                 else:
                     arguments = deepcopy(call)
                     event["got"] = plain(function(*arguments))
-                    event["changed"] = [p for p, before in enumerate(call) if plain(arguments[p]) != before]
+                    event["changed"] = [
+                        p for p, before in enumerate(call) if plain(arguments[p]) != before
+                    ]
                     if event["changed"]:
                         event["line"] = line_that_changes(function, call, path)
             except BaseException as error:
                 syntax = isinstance(error, SyntaxError) and error.filename == str(path)
                 line = (
-                    getattr(error, "lineno", 0) if syntax else line_in(path, traceback.extract_tb(error.__traceback__))
+                    getattr(error, "lineno", 0)
+                    if syntax
+                    else line_in(path, traceback.extract_tb(error.__traceback__))
                 )
-                event = {"error": type(error).__name__, "text": str(getattr(error, "msg", error))[:300], "line": line}
-            print(ascii(event | {"printed": printed.getvalue(), "print_line": printed.line}), file=log, flush=True)
+                event = {
+                    "error": type(error).__name__,
+                    "text": str(getattr(error, "msg", error))[:300],
+                    "line": line,
+                }
+            print(
+                ascii(event | {"printed": printed.getvalue(), "print_line": printed.line}),
+                file=log,
+                flush=True,
+            )
             if "error" in event or event.get("changed"):
                 break
         faulthandler.cancel_dump_traceback_later()

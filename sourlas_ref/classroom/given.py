@@ -1,4 +1,7 @@
-"""The answer to each exercise, by way of the reference. Later exercises import these, so that each stands alone."""
+"""The answer to each exercise, by way of the reference.
+
+Later exercises import these, so that each stands alone.
+"""
 
 from functools import cache
 from math import tanh
@@ -18,9 +21,21 @@ from ..records import Bits, Checks, Couplings, Spins
 from ..theory import mean_field
 
 __all__ = [
-    "cascade", "descend", "encode", "energy", "field", "final_overlap", "gauge", "ground_states", "mean_sign",
-    "message", "sweep", "to_couplings", "to_spins", "transmit",
-]  # fmt: skip
+    "cascade",
+    "descend",
+    "encode",
+    "energy",
+    "field",
+    "final_overlap",
+    "gauge",
+    "ground_states",
+    "mean_sign",
+    "message",
+    "sweep",
+    "to_couplings",
+    "to_spins",
+    "transmit",
+]
 
 
 def transmit(codeword: Bits, flip: float, uniforms: list[float]) -> Bits:
@@ -28,14 +43,18 @@ def transmit(codeword: Bits, flip: float, uniforms: list[float]) -> Bits:
 
 
 def field(checks: Checks, couplings: Couplings, spins: Spins, i: int) -> Any:
-    return fields.field_on(i, [(J, check) for check, J in zip(checks, couplings, strict=True) if i in check], spins)
+    return fields.field_on(
+        i, [(J, check) for check, J in zip(checks, couplings, strict=True) if i in check], spins
+    )
 
 
 def sweep(checks: Checks, couplings: Couplings, spins: Spins, **variant: Any) -> Spins:
     return descend(checks, couplings, spins, 1, **variant)[0]
 
 
-def descend(checks: Checks, couplings: Couplings, spins: Spins, max_sweeps: int, **variant: Any) -> tuple[Spins, int]:
+def descend(
+    checks: Checks, couplings: Couplings, spins: Spins, max_sweeps: int, **variant: Any
+) -> tuple[Spins, int]:
     variant.setdefault("ties", "flip")
     result = _run_cascade(checks, couplings, spins, [len(spins)], max_sweeps=max_sweeps, **variant)
     return result["spins"], len(result["trace"])
@@ -60,5 +79,8 @@ def message(J: float, beta: float, others: list[float]) -> float:
 
 @cache
 def final_overlap(K: int, flip: float, start: float) -> float:
-    """Always the same code, message and noise. A higher start only mends some of a lower one's wrong bits."""
+    """Always the same code, message and noise.
+
+    A higher start only mends some of a lower one's wrong bits.
+    """
     return simulate(Setup({K: 3}, 2000, flip, start=start))["overlap"]

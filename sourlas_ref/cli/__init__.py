@@ -17,7 +17,9 @@ GROUPS = "trace simulate files crosscheck exercises paper send design sweep exte
 
 
 def build_parser() -> Parser:
-    parser = Parser(prog="sourlas", description="Sourlas codes. With no command: the paper's experiment.")
+    parser = Parser(
+        prog="sourlas", description="Sourlas codes. With no command: the paper's experiment."
+    )
     parser.add_argument("--version", action="version", version=f"sourlas_ref {__version__}")
     parser.set_defaults(run=demonstrate)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
@@ -30,7 +32,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Returns 0 on success, 1 when a check or decode that was asked for fails, and 2 for bad input."""
     stdout: Any = sys.stdout
     if hasattr(stdout, "reconfigure"):
-        stdout.reconfigure(errors="backslashreplace")  # a file's name must not crash a console that is not UTF-8
+        stdout.reconfigure(
+            errors="backslashreplace"
+        )  # a file's name must not crash a console that is not UTF-8
     try:
         args = build_parser().parse_args(arguments)
         status: int = args.run(args) or 0

@@ -37,7 +37,12 @@ def table(rows: Iterable[Sequence[object]]) -> list[str]:
 def progress(done: int, of: int) -> None:
     """Only on a terminal. The cursor goes back, so that what comes next writes over it."""
     if sys.stderr.isatty():
-        print(f"  {done}/{of} done".ljust(24) if done < of else " " * 24, end="\r", file=sys.stderr, flush=True)
+        print(
+            f"  {done}/{of} done".ljust(24) if done < of else " " * 24,
+            end="\r",
+            file=sys.stderr,
+            flush=True,
+        )
 
 
 @contextmanager

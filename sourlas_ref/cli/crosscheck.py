@@ -24,9 +24,18 @@ def register(commands: Any) -> None:
     add_command(commands, "solve", solve, "backend", backend="reference")
     add_command(commands, "cases", cases, CHOICE)
     parser = add_command(commands, "check", check, f"{CHOICE} json")
-    parser.add_argument("--timeout", type=number, default=10, metavar="SECONDS", help="for each answer (default 10)")
-    parser.add_argument("--save", default=".", metavar="DIR", help="where a minimal failing case goes (default here)")
-    parser.add_argument("command", nargs="+", metavar="-- COMMAND", help="the program, with its arguments")
+    parser.add_argument(
+        "--timeout", type=number, default=10, metavar="SECONDS", help="for each answer (default 10)"
+    )
+    parser.add_argument(
+        "--save",
+        default=".",
+        metavar="DIR",
+        help="where a minimal failing case goes (default here)",
+    )
+    parser.add_argument(
+        "command", nargs="+", metavar="-- COMMAND", help="the program, with its arguments"
+    )
 
 
 def solve(args: Args) -> None:
@@ -43,10 +52,15 @@ def cases(args: Args) -> None:
 
 def check(args: Args) -> int:
     """test another program on the protocol"""
-    require(0 < args.timeout <= 1e6, f"--timeout must be above 0 and at most 1e6, not {args.timeout:g}")
+    require(
+        0 < args.timeout <= 1e6, f"--timeout must be above 0 and at most 1e6, not {args.timeout:g}"
+    )
     require(Path(args.save).is_dir(), f"there is no folder {args.save}")
     hint = "; give it and its arguments as separate words" * (" " in args.command[0])
-    require(shutil.which(args.command[0]), f"cannot run {args.command[0]!r}: not found, or not executable{hint}")
+    require(
+        shutil.which(args.command[0]),
+        f"cannot run {args.command[0]!r}: not found, or not executable{hint}",
+    )
     chosen = gather_cases(args.only, args.random, args.seed, args.cases)
     result = examine(partial(ask_program, args.command, args.timeout), chosen)
     lines, saved = list(describe(result)), None
@@ -57,8 +71,13 @@ def check(args: Args) -> int:
             if not (path.is_file() and path.read_bytes() == text.encode()):
                 write_text(path, text)
             saved = str(path)
-            lines.insert(-1, f"saved; replay it with: sourlas check --cases {shlex.join([saved, '--', *args.command])}")
+            lines.insert(
+                -1,
+                f"saved; replay it with: sourlas check --cases {shlex.join([saved, '--', *args.command])}",
+            )
         except (OSError, ValueError):
-            lines.insert(-1, f"could not save the minimal case as {path}; choose a folder with --save")
+            lines.insert(
+                -1, f"could not save the minimal case as {path}; choose a folder with --save"
+            )
     report(args, {**result, "saved": saved}, lines)
     return 0 if result["ok"] else 1

@@ -9,15 +9,24 @@ from .options import Args, add_command, number
 
 
 def register(commands: Any) -> None:
-    rate = {"type": number, "metavar": "R", "help": "message bits over bits sent, from 0.01 to 0.9, such as 1/7"}
+    rate = {
+        "type": number,
+        "metavar": "R",
+        "help": "message bits over bits sent, from 0.01 to 0.9, such as 1/7",
+    }
     decoder = {"choices": ("belief", "descent"), "default": "belief"}
-    add_command(commands, "design", run, "rate! flip! n decoder json", rate=rate, n=10_000, decoder=decoder)
+    add_command(
+        commands, "design", run, "rate! flip! n decoder json", rate=rate, n=10_000, decoder=decoder
+    )
 
 
 def run(args: Args) -> int:
     """find a profile for a rate and a noise level, and predict its errors"""
     found = design(args.rate, args.flip, args.n, args.decoder)
-    profile, works = format_profile(found["profile"]), found["threshold"] > args.flip >= found["error_floor"] - 1e-9
+    profile, works = (
+        format_profile(found["profile"]),
+        found["threshold"] > args.flip >= found["error_floor"] - 1e-9,
+    )
     setting = f"--profile {profile} --n {args.n} --flip {args.flip:g} --decoder {args.decoder}"
     rows = [
         ("profile", profile),
@@ -36,6 +45,8 @@ def run(args: Args) -> int:
     if args.decoder == "descent":
         lines.append("Mean field is rough, and leaves out the few words that a blind start loses.")
     if found["threshold"] > found["shannon_flip"]:
-        lines.append("Shannon's limit is for no errors at all, so a code with an error floor can pass it.")
+        lines.append(
+            "Shannon's limit is for no errors at all, so a code with an error floor can pass it."
+        )
     report(args, {**found, "profile": profile, "rate": args.rate}, lines)
     return int(not works)

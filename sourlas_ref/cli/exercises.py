@@ -14,17 +14,29 @@ from .options import Args, add_command, add_group
 
 def register(commands: Any) -> None:
     group = add_group(commands, "exercises", "a self-checking course that builds a decoder")
-    for name, run, options in ("init", init, ""), ("check", check, "json"), ("hint", hint, ""), ("run", decode, "seed"):
+    for name, run, options in (
+        ("init", init, ""),
+        ("check", check, "json"),
+        ("hint", hint, ""),
+        ("run", decode, "seed"),
+    ):
         parser = add_command(group, name, run, options)
         parser.add_argument("folder", type=Path, metavar="DIR")
         if run in (check, hint):
-            parser.add_argument("name", nargs="?" if run is check else None, metavar="NAME", help="its name or number")
+            parser.add_argument(
+                "name",
+                nargs="?" if run is check else None,
+                metavar="NAME",
+                help="its name or number",
+            )
 
 
 def init(args: Args) -> None:
     """put the exercises in a folder; files that are there already are kept"""
     written = set_up(args.folder)
-    print(f"Wrote {written} exercises in {args.folder}, and kept {len(EXERCISES) - written} that were there.")
+    print(
+        f"Wrote {written} exercises in {args.folder}, and kept {len(EXERCISES) - written} that were there."
+    )
     print(f"Open {args.folder / file_of(EXERCISES[0])} in an editor. Then:")
     print(f"  sourlas exercises check {args.folder} 1")
     print(f"  sourlas exercises hint {args.folder} 1")
@@ -35,14 +47,22 @@ def check(args: Args) -> int:
     if args.folder.is_file() and not args.name:
         args.folder, args.name = args.folder.parent, args.folder.name
     require_course(args.folder)
-    marks = [mark(args.folder, exercise) for exercise in ([find(args.name)] if args.name else EXERCISES)]
+    marks = [
+        mark(args.folder, exercise) for exercise in ([find(args.name)] if args.name else EXERCISES)
+    ]
     passed = sum(result["status"] == "passed" for result in marks)
-    report(args, {"passed": passed, "total": len(marks), "exercises": marks}, describe(args.folder, marks))
+    report(
+        args,
+        {"passed": passed, "total": len(marks), "exercises": marks},
+        describe(args.folder, marks),
+    )
     return int(passed < len(marks))
 
 
 def describe(folder: Path, marks: list[Mark]) -> Iterator[str]:
-    """Every status; what the last of the opening run of passes has earned; and what is wrong with the rest."""
+    """Every status; what the last of the opening run of passes has earned; and what is wrong with
+    the rest.
+    """
     yield from table((result["file"], result["status"]) for result in marks)
     first = next((p for p, result in enumerate(marks) if result["status"] != "passed"), len(marks))
     if first:

@@ -16,7 +16,14 @@ COMMON = "flip! words seed jobs json"
 def register(commands: Any) -> None:
     group = add_group(commands, "extend", "try the extensions that the paper names")
     rows = {"default": "6:1/2", "help": "K:C/K for K bits a check and C checks a bit"}
-    add_command(group, "gallager", gallager, f"profile n! {COMMON}", profile=rows, n={"help": "bits in a codeword"})
+    add_command(
+        group,
+        "gallager",
+        gallager,
+        f"profile n! {COMMON}",
+        profile=rows,
+        n={"help": "bits in a codeword"},
+    )
     add_command(group, "mackay-neal", mackay_neal, f"n! {COMMON}")
     levels = {"type": count, "help": "how many values a symbol can take"}
     add_command(group, "multilevel", multilevel, f"q! profile! n! start stages {COMMON}", q=levels)
@@ -37,7 +44,9 @@ def mackay_neal(args: Args) -> None:
 def multilevel(args: Args) -> None:
     """the cascade on symbols with q levels"""
     trial = partial(extended.multilevel_trial, q=args.q, flip=args.flip)
-    run(args, trial, setup_from(args, flip=0))  # this channel is useful above f = 1/2, which a Setup refuses
+    run(
+        args, trial, setup_from(args, flip=0)
+    )  # this channel is useful above f = 1/2, which a Setup refuses
 
 
 def one_way(args: Args) -> None:
@@ -46,15 +55,22 @@ def one_way(args: Args) -> None:
 
 
 def run(args: Args, trial: extended.Trial, setup: Setup) -> None:
-    ambiguous = "start" in args and not setup.start and gcd(getattr(args, "q", 2), *setup.profile) > 1
-    notes = ["every K shares a factor with the number of levels, so the sign (or shift) is undetermined"] * ambiguous
+    ambiguous = (
+        "start" in args and not setup.start and gcd(getattr(args, "q", 2), *setup.profile) > 1
+    )
+    notes = [
+        "every K shares a factor with the number of levels, so the sign (or shift) is undetermined"
+    ] * ambiguous
     with workers(args.jobs) as executor:
         result = extended.measure(trial, setup, executor, progress)
     spread = "" if result["standard_error"] is None else f" +- {result['standard_error']:.2g}"
     rows = [
         ("rate", f"{result['rate']:.4f}"),
         ("side information", side_information(setup)),
-        ("errors", f"{sum(result['errors']):,} of {result['symbols']:,} ({result['error_rate']:.3g}{spread})"),
+        (
+            "errors",
+            f"{sum(result['errors']):,} of {result['symbols']:,} ({result['error_rate']:.3g}{spread})",
+        ),
         ("words with errors", f"{result['block_errors']} of {setup.words}"),
         ("not converged", f"{result['unconverged_words']} of {setup.words}"),
     ]

@@ -30,14 +30,20 @@ def register(commands: Any) -> None:
     group = add_group(commands, "code", "write a code to a file, or describe one")
     add_command(group, "make", make, "profile! n! seed out! force")
     add_command(group, "info", info, "transpose json").add_argument("code", metavar="FILE")
-    decoder = {"choices": ("descent", "belief"), "default": None, "help": "descent (the default) or belief"}
+    decoder = {
+        "choices": ("descent", "belief"),
+        "default": None,
+        "help": "descent (the default) or belief",
+    }
     for name, run, options in (
         ("encode", run_encode, "code! transpose parity"),
         ("transmit", run_transmit, "flip! seed"),
         ("decode", run_decode, "code! flip! transpose parity decoder seed"),
     ):
         parser = add_command(commands, name, run, f"{options} out force", decoder=decoder)
-        parser.add_argument("input", nargs="?", default="-", metavar="FILE", help="(default: standard input)")
+        parser.add_argument(
+            "input", nargs="?", default="-", metavar="FILE", help="(default: standard input)"
+        )
 
 
 @no_gc()
@@ -73,13 +79,18 @@ def info(args: Args) -> None:
         "rate": result["rate"] and f"{result['rate']:.4f}",
         "connectivities": ", ".join(f"{spins} with C = {c}" for c, spins in sorted(C.items())),
     }
-    rows = ((key.replace("_", " "), "too large to compute" if value is None else value) for key, value in shown.items())
+    rows = (
+        (key.replace("_", " "), "too large to compute" if value is None else value)
+        for key, value in shown.items()
+    )
     report(args, result, table(rows))
 
 
 def generator_of(args: Args) -> tuple[Checks, int]:
     checks, n = read_matrix(args.code, args.transpose)
-    shape = f"{args.code} has {len(checks)} rows and {n} columns, too few parities to carry a message"
+    shape = (
+        f"{args.code} has {len(checks)} rows and {n} columns, too few parities to carry a message"
+    )
     turn = "leave out --transpose" if args.transpose else "--transpose if it puts its rows first"
     require(len(checks) >= n, f"{shape}; add --parity if it is a parity-check matrix, or {turn}")
     if [] in checks:
@@ -93,7 +104,10 @@ def write_words(args: Args, words: Iterable[Sequence[int]]) -> None:
         sys.stdout.writelines(lines)
         return
     may_write(args.out, args.force, args.input, getattr(args, "code", "-"))
-    with whole_file(args.out, args.force) as draft, open(draft, "w", encoding="ascii", newline="\n") as file:
+    with (
+        whole_file(args.out, args.force) as draft,
+        open(draft, "w", encoding="ascii", newline="\n") as file,
+    ):
         file.writelines(lines)
 
 
@@ -101,7 +115,13 @@ def run_encode(args: Args) -> None:
     """turn lines of message bits into codewords"""
     if args.parity:
         code = gallager_code(*read_matrix(args.code, args.transpose))
-        write_words(args, (gallager_encode(code, list(bits)) for bits in read_bits(args.input, len(code["positions"]))))
+        write_words(
+            args,
+            (
+                gallager_encode(code, list(bits))
+                for bits in read_bits(args.input, len(code["positions"]))
+            ),
+        )
     else:
         checks, n = generator_of(args)
         write_words(args, encode_words(checks, read_bits(args.input, n), n))
@@ -109,7 +129,10 @@ def run_encode(args: Args) -> None:
 
 def run_transmit(args: Args) -> None:
     """flip each bit with the given chance"""
-    flip, rng = as_real("the flip rate", args.flip), Random(f"channel/{args.seed}")  # not the stream that made the code
+    flip, rng = (
+        as_real("the flip rate", args.flip),
+        Random(f"channel/{args.seed}"),
+    )  # not the stream that made the code
     write_words(args, (transmit(list(word), flip, rng) for word in read_bits(args.input)))
 
 
@@ -117,13 +140,20 @@ def run_decode(args: Args) -> int:
     """turn received words back into messages, blind"""
     results: Iterable[tuple[Bits, bool]]
     if args.parity:
-        require(args.decoder != "descent", "a parity-check code is decoded by belief propagation only")
+        require(
+            args.decoder != "descent", "a parity-check code is decoded by belief propagation only"
+        )
         code = gallager_code(*read_matrix(args.code, args.transpose))
-        results = (gallager_decode(code, list(word), args.flip, flooding) for word in read_bits(args.input, code["n"]))
+        results = (
+            gallager_decode(code, list(word), args.flip, flooding)
+            for word in read_bits(args.input, code["n"])
+        )
     else:
         checks, n = generator_of(args)
         words = read_bits(args.input, len(checks))
-        results = decode_words(checks, words, n, args.flip, args.seed, decoder=args.decoder or "descent")
+        results = decode_words(
+            checks, words, n, args.flip, args.seed, decoder=args.decoder or "descent"
+        )
     stuck: list[int] = []
 
     def messages() -> Iterator[Bits]:
@@ -133,7 +163,10 @@ def run_decode(args: Args) -> int:
 
     write_words(args, messages())
     if not args.parity and not any(len(check) % 2 for check in checks):
-        print("sourlas: every K is even, so the sign is undetermined: a word may be inverted", file=sys.stderr)
+        print(
+            "sourlas: every K is even, so the sign is undetermined: a word may be inverted",
+            file=sys.stderr,
+        )
     if stuck:
         print(f"sourlas: word {stuck[0]} did not converge ({len(stuck)} in all)", file=sys.stderr)
     return int(bool(stuck))

@@ -31,7 +31,13 @@ def run(args: Args) -> None:
         draw_landscapes(figure, tell(CHOSEN))
     codes = {"plain code 2:7": {2: 7}, "cascade 2:5,9:2": {2: 5, 9: 2}}
     with canvas(sweeps, 7, 3.8, args.force) as figure:
-        draw_sweeps(figure, {name: tell(Setup(profile, 10_000, 0.25, start=0.1)) for name, profile in codes.items()})
+        draw_sweeps(
+            figure,
+            {
+                name: tell(Setup(profile, 10_000, 0.25, start=0.1))
+                for name, profile in codes.items()
+            },
+        )
     with tempfile.TemporaryDirectory() as folder:
         with canvas(Path(folder, "postcard.png"), 2.1, 1.4) as figure:
             figure.set_layout_engine("none")

@@ -42,49 +42,99 @@ counts = typed(lambda text: [parse_count(part) for part in text.split(",")])
 
 @typed
 def start(text: str) -> float | None:
-    require(text == "blind" or not text.isalpha(), f"expected blind, or an overlap such as 0.1, not {text!r}")
+    require(
+        text == "blind" or not text.isalpha(),
+        f"expected blind, or an overlap such as 0.1, not {text!r}",
+    )
     return None if text == "blind" else parse_number(text)
 
 
 OPTIONS: dict[str, dict[str, Any]] = {
-    "profile": {"type": profile, "metavar": "P", "help": "checks a message bit for each K, such as 2:5,9:2"},
+    "profile": {
+        "type": profile,
+        "metavar": "P",
+        "help": "checks a message bit for each K, such as 2:5,9:2",
+    },
     "n": {"type": count, "help": "bits in a message"},
     "flip": {"type": number, "metavar": "F", "help": "the chance that the channel flips a bit"},
     "trials": {"type": count, "default": 1, "help": "how many codes"},
     "words": {"type": count, "default": 1, "help": "how many messages for each code"},
     "decoder": {"choices": DECODERS, "default": "descent", "help": "how to decode"},
-    "start": {"type": start, "metavar": "blind|OVERLAP", "help": "a planted overlap is side information"},
-    "stages": {"type": counts, "metavar": "K,K", "help": "the largest K of each stage (default: each K opens one)"},
-    "ties": {"choices": ("flip", "random", "keep", "minus"), "help": "what a spin does in zero field"},
-    "order": {"choices": DEFAULT_TIES, "default": "sequential", "help": "of the updates in a sweep"},
+    "start": {
+        "type": start,
+        "metavar": "blind|OVERLAP",
+        "help": "a planted overlap is side information",
+    },
+    "stages": {
+        "type": counts,
+        "metavar": "K,K",
+        "help": "the largest K of each stage (default: each K opens one)",
+    },
+    "ties": {
+        "choices": ("flip", "random", "keep", "minus"),
+        "help": "what a spin does in zero field",
+    },
+    "order": {
+        "choices": DEFAULT_TIES,
+        "default": "sequential",
+        "help": "of the updates in a sweep",
+    },
     "max_sweeps": {"type": count, "help": "for each stage (default 100, or 200 for belief)"},
     "backend": {"choices": BACKENDS, "default": "fast", "help": "both give the same answers"},
     "seed": {"type": count, "default": 0, "help": "the same seed gives the same result"},
-    "assumed_flip": {"type": number, "metavar": "F", "help": "the noise level the decoder is told, if not the truth"},
-    "channel": {"choices": CHANNELS, "default": "binary", "help": "--flip is then sigma, or the erasure rate"},
+    "assumed_flip": {
+        "type": number,
+        "metavar": "F",
+        "help": "the noise level the decoder is told, if not the truth",
+    },
+    "channel": {
+        "choices": CHANNELS,
+        "default": "binary",
+        "help": "--flip is then sigma, or the erasure rate",
+    },
     "bias": {"type": number, "default": 0.5, "help": "the chance that a message bit is 1"},
     "only": {"metavar": "OP|ID", "help": "ops or ids, with commas between; * stands for anything"},
     "random": {"type": count, "default": 0, "metavar": "COUNT", "help": "add so many fresh cases"},
-    "cases": {"metavar": "FILE", "help": "take the cases from this file instead of the golden ones"},
-    "jobs": {"type": count, "default": 1, "help": "processes to use; the result does not depend on it"},
+    "cases": {
+        "metavar": "FILE",
+        "help": "take the cases from this file instead of the golden ones",
+    },
+    "jobs": {
+        "type": count,
+        "default": 1,
+        "help": "processes to use; the result does not depend on it",
+    },
     "json": {"action": "store_true", "help": "print the result as JSON"},
     "out": {"metavar": "FILE", "help": "where to write"},
     "plot": {"metavar": "FILE", "help": "draw a picture too (needs matplotlib)"},
     "force": {"action": "store_true", "help": "replace output that exists already"},
     "code": {"metavar": "FILE", "help": "the matrix, as .alist or .mtx"},
-    "parity": {"action": "store_true", "help": "the matrix is a parity-check matrix, as in Gallager's codes"},
-    "transpose": {"action": "store_true", "help": "the file puts its rows first, as Neal's and ldpc's alists do"},
+    "parity": {
+        "action": "store_true",
+        "help": "the matrix is a parity-check matrix, as in Gallager's codes",
+    },
+    "transpose": {
+        "action": "store_true",
+        "help": "the file puts its rows first, as Neal's and ldpc's alists do",
+    },
 }
 
 
-def add_command(commands: Any, name: str, run: Callable[[Args], int | None], options: str, **changes: Any) -> Parser:
-    """The help is `run`'s docstring. An option ending in ! is required. A change is a default, or a dict."""
+def add_command(
+    commands: Any, name: str, run: Callable[[Args], int | None], options: str, **changes: Any
+) -> Parser:
+    """The help is `run`'s docstring. An option ending in ! is required.
+
+    A change is a default, or a dict.
+    """
     parser: Parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
     parser.set_defaults(run=run)
     for option in options.split():
         key = option.rstrip("!")
         change = changes.get(key, {})
-        settings = OPTIONS.get(key, {}) | (change if isinstance(change, dict) else {"default": change})
+        settings = OPTIONS.get(key, {}) | (
+            change if isinstance(change, dict) else {"default": change}
+        )
         if settings.get("default") is not None:
             settings["help"] += " (default %(default)s)"
         parser.add_argument("--" + key.replace("_", "-"), required=option != key, **settings)
@@ -93,4 +143,6 @@ def add_command(commands: Any, name: str, run: Callable[[Args], int | None], opt
 
 def add_group(commands: Any, name: str, purpose: str) -> Any:
     """A command that has commands of its own."""
-    return commands.add_parser(name, help=purpose, description=purpose).add_subparsers(required=True, metavar="ACTION")
+    return commands.add_parser(name, help=purpose, description=purpose).add_subparsers(
+        required=True, metavar="ACTION"
+    )

@@ -21,13 +21,23 @@ from .simulate import setup_from
 
 
 def register(commands: Any) -> None:
-    add_command(commands, "basin", basin, "profile! n! flip! trials stages ties order seed jobs json", trials=10)
     add_command(
-        commands, "paper", paper, "out! quick redraw seed jobs force json",
-        out={"metavar": "DIR", "type": Path}, jobs=min(os.cpu_count() or 1, 8),
+        commands,
+        "basin",
+        basin,
+        "profile! n! flip! trials stages ties order seed jobs json",
+        trials=10,
+    )
+    add_command(
+        commands,
+        "paper",
+        paper,
+        "out! quick redraw seed jobs force json",
+        out={"metavar": "DIR", "type": Path},
+        jobs=min(os.cpu_count() or 1, 8),
         quick={"action": "store_true", "help": "N = 1,000 and 4 trials, in place of 10,000 and 10"},
         redraw={"action": "store_true", "help": "remake the report and figures from DIR's numbers"},
-    )  # fmt: skip
+    )
 
 
 def basin(args: Args) -> None:
@@ -37,7 +47,11 @@ def basin(args: Args) -> None:
         result = measure_basin(setup, executor, progress)
     spread = "" if result["standard_error"] is None else f" +- {result['standard_error']:.3f}"
     found = f"basin {result['basin']:.3f}{spread} (trials: {args.trials}, each found to {result['resolution']:.3f})"
-    report(args, result, [found, "The starts are planted, with independent errors. 1 means that none converges."])
+    report(
+        args,
+        result,
+        [found, "The starts are planted, with independent errors. 1 means that none converges."],
+    )
 
 
 def paper(args: Args) -> None:
@@ -50,7 +64,9 @@ def paper(args: Args) -> None:
         for name in numbers.name, "report.md", *FIGURES:
             may_write(args.out / name, args.force)
         with workers(args.jobs) as executor:
-            results = measure(*((1000, 4) if args.quick else (10_000, 10)), args.seed, executor, progress)
+            results = measure(
+                *((1000, 4) if args.quick else (10_000, 10)), args.seed, executor, progress
+            )
         write_text(numbers, json.dumps(results).replace("]}, ", "]},\n") + "\n", args.force)
     results = read_results(numbers)
     try:
@@ -63,11 +79,19 @@ def paper(args: Args) -> None:
     write_text(args.out / "report.md", page, overwrite=True)
     if find_spec("matplotlib"):
         for name, draw in zip(FIGURES, (draw_figure_1, draw_maps, draw_flip_rates), strict=True):
-            with canvas(args.out / name, *((9, 3.6) if draw is draw_maps else (7, 4.6)), overwrite=True) as figure:
+            with canvas(
+                args.out / name, *((9, 3.6) if draw is draw_maps else (7, 4.6)), overwrite=True
+            ) as figure:
                 draw(figure, results)
     else:
-        print("sourlas: no figures, as matplotlib is not installed; install it and add --redraw", file=sys.stderr)
-    headline = [("Table 1", "paper", "ours", "verdict"), *(row[1:] for row in rows if row[0] == "Table 1")]
+        print(
+            "sourlas: no figures, as matplotlib is not installed; install it and add --redraw",
+            file=sys.stderr,
+        )
+    headline = [
+        ("Table 1", "paper", "ours", "verdict"),
+        *(row[1:] for row in rows if row[0] == "Table 1"),
+    ]
     lines = [line.replace("±", "+-") for line in table(headline)]
     keys = "topic", "claim", "paper", "ours", "verdict"
     summary = {"claims": [dict(zip(keys, row, strict=True)) for row in rows]}

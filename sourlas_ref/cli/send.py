@@ -19,7 +19,9 @@ from .options import Args, add_command
 
 def register(commands: Any) -> None:
     plot = {"help": "for a picture: send its pixels too, and draw them after each stage"}
-    parser = add_command(commands, "send", run, "out! flip! profile n seed plot force json", n=BLOCK, plot=plot)
+    parser = add_command(
+        commands, "send", run, "out! flip! profile n seed plot force json", n=BLOCK, plot=plot
+    )
     parser.add_argument("file", metavar="FILE")
 
 
@@ -50,15 +52,24 @@ def run(args: Args) -> int:
         draw_panels(args.plot, pixels, link, args.seed, args.force)
     rate, limit = args.n / len(link.checks), shannon_rate(args.flip)
     result = {
-        "bytes": size, "profile": format_profile(profile), "n": args.n, "rate": rate, "shannon_rate": limit,
+        "bytes": size,
+        "profile": format_profile(profile),
+        "n": args.n,
+        "rate": rate,
+        "shannon_rate": limit,
         "stages": [{"k": k, "bit_errors": count} for k, count in zip(stages, wrong, strict=True)],
-        "bits": 8 * size, "bit_errors": wrong[-1], "side_information": False,
-    }  # fmt: skip
+        "bits": 8 * size,
+        "bit_errors": wrong[-1],
+        "side_information": False,
+    }
     rows = [
         ("sent", f"{size:,} bytes, in blocks of {args.n:,} bits, at a flip rate of {args.flip:g}"),
         ("code", f"{result['profile']}, decoded blind"),
         ("rate", f"{rate:.4f} (Shannon's limit here is {limit:.4f})"),
-        *((f"stage K <= {k}", f"{count:,} wrong bits") for k, count in zip(stages, wrong, strict=True)),
+        *(
+            (f"stage K <= {k}", f"{count:,} wrong bits")
+            for k, count in zip(stages, wrong, strict=True)
+        ),
         ("result", f"{args.out} is DAMAGED" if wrong[-1] else f"{args.out} arrived whole"),
     ]
     report(args, result, table(rows))

@@ -11,7 +11,9 @@ from ..formats.profiles import format_profile
 from .console import progress, report, table, workers
 from .options import Args, add_command
 
-SETUP = "trials words decoder start stages ties order max_sweeps backend seed assumed_flip channel bias"
+SETUP = (
+    "trials words decoder start stages ties order max_sweeps backend seed assumed_flip channel bias"
+)
 
 
 def register(commands: Any) -> None:
@@ -28,7 +30,11 @@ def run(args: Args) -> None:
     setup = setup_from(args)
     with workers(args.jobs) as executor:
         summary = simulate(setup, executor, progress)
-    report(args, summary, [*table(rows(setup, summary)), *(f"note: {note}" for note in summary["notes"])])
+    report(
+        args,
+        summary,
+        [*table(rows(setup, summary)), *(f"note: {note}" for note in summary["notes"])],
+    )
 
 
 def side_information(setup: Setup) -> str:
@@ -37,14 +43,27 @@ def side_information(setup: Setup) -> str:
 
 def rows(setup: Setup, summary: Summary) -> Iterator[tuple[str, str]]:
     words, error = summary["words"], summary["standard_error"]
-    yield "code", f"{format_profile(setup.profile)}, N = {setup.n:,}, {setup.trials:,} x {setup.words:,} words"
+    yield (
+        "code",
+        f"{format_profile(setup.profile)}, N = {setup.n:,}, {setup.trials:,} x {setup.words:,} words",
+    )
     yield "rate", f"{summary['rate']:.4f} (Shannon's limit here is {summary['shannon_rate']:.4f})"
     yield "channel", f"{setup.channel}, noise {setup.flip:g}"
-    yield "decoder", setup.decoder + ("" if setup.assumed_flip is None else f", told {setup.assumed_flip:g}")
+    yield (
+        "decoder",
+        setup.decoder + ("" if setup.assumed_flip is None else f", told {setup.assumed_flip:g}"),
+    )
     yield "side information", side_information(setup)
     for stage in summary["stages"]:
-        yield f"stage K <= {stage['k']}", f"overlap {stage['overlap']:.4f} after {stage['sweeps']:.1f} sweeps"
-    spread = "(one word, so no error bar)" if error is None else f"+- {error:.4f} (standard error across words)"
+        yield (
+            f"stage K <= {stage['k']}",
+            f"overlap {stage['overlap']:.4f} after {stage['sweeps']:.1f} sweeps",
+        )
+    spread = (
+        "(one word, so no error bar)"
+        if error is None
+        else f"+- {error:.4f} (standard error across words)"
+    )
     yield "overlap", f"{summary['overlap']:.4f} {spread}"
     wrong, bits = summary["bit_errors"], summary["bits"]
     yield "bit errors", f"{wrong:,} of {bits:,} ({wrong / bits:.3g})"
@@ -56,13 +75,19 @@ def rows(setup: Setup, summary: Summary) -> Iterator[tuple[str, str]]:
 
 def demonstrate(args: Args) -> None:
     n, flip, start = 10_000, 0.25, 0.1
-    print(f"Two codes each send {n:,} bits as {7 * n:,} parities, and the channel flips {flip:.0%} of them.")
-    print(f"As in the paper, each decoder is given side information: a start at overlap {start} with the message.")
+    print(
+        f"Two codes each send {n:,} bits as {7 * n:,} parities, and the channel flips {flip:.0%} of them."
+    )
+    print(
+        f"As in the paper, each decoder is given side information: a start at overlap {start} with the message."
+    )
     for name, profile in ("The plain code", {2: 7}), ("The cascade", {2: 5, 9: 2}):
         print(f"\n{name}, {format_profile(profile)}", flush=True)
         for stage in simulate(Setup(profile, n, flip, start=start))["stages"]:
             m, wrong = stage["overlap"], round(n * (1 - stage["overlap"]) / 2)
-            print(f"  with K <= {stage['k']}: {stage['sweeps']:3.0f} sweeps, overlap {m:.3f}, {wrong:4} bits wrong")
+            print(
+                f"  with K <= {stage['k']}: {stage['sweeps']:3.0f} sweeps, overlap {m:.3f}, {wrong:4} bits wrong"
+            )
     print("\nNext, read walkthrough.md, or try (`sourlas` is `python3 -m sourlas_ref`):")
     print("  sourlas trace                                              eight bits, every step")
     print("  sourlas simulate --profile 2:5,9:2 --n 10000 --flip 0.25   with no side information")

@@ -17,9 +17,15 @@ def register(commands: Any) -> None:
     several = {"nargs": "+", "action": "extend"}
     numbers = typed(lambda text: [parse_number(part) for part in text.split(",")])
     add_command(
-        commands, "sweep", run, f"profile! n! flip! out! {SETUP} jobs json", profile=several,
-        n=several | {"type": counts}, flip=several | {"type": numbers}, out={"help": "the CSV to start or to add to"},
-    )  # fmt: skip
+        commands,
+        "sweep",
+        run,
+        f"profile! n! flip! out! {SETUP} jobs json",
+        profile=several,
+        n=several | {"type": counts},
+        flip=several | {"type": numbers},
+        out={"help": "the CSV to start or to add to"},
+    )
     add_command(commands, "plot", plot, "out! force json").add_argument("file", metavar="CSV")
 
 
@@ -30,7 +36,11 @@ def run(args: Args) -> None:
     with workers(args.jobs) as executor:
         added = sweep(args.out, setups, executor, progress)
     points = read_sweep(args.out)
-    report(args, {"added": added, "points": points}, [*rows(points), f"Trials added to {args.out}: {added}"])
+    report(
+        args,
+        {"added": added, "points": points},
+        [*rows(points), f"Trials added to {args.out}: {added}"],
+    )
 
 
 def plot(args: Args) -> None:
@@ -58,8 +68,23 @@ def rows(points: list[Point]) -> list[str]:
         )
         for p in points
     ]
-    planted = ["A start is a planted overlap, which is side information."] * any(p["side_information"] for p in points)
+    planted = ["A start is a planted overlap, which is side information."] * any(
+        p["side_information"] for p in points
+    )
     return (
-        table([("profile", "N", "flip", "words", "bit error rate (95%)", "failed words (95%)", "options"), *lines])
+        table(
+            [
+                (
+                    "profile",
+                    "N",
+                    "flip",
+                    "words",
+                    "bit error rate (95%)",
+                    "failed words (95%)",
+                    "options",
+                ),
+                *lines,
+            ]
+        )
         + planted
     )

@@ -1,4 +1,6 @@
-"""Check any backend against the reference: the protocol, the golden cases, and a runner that explains a mismatch."""
+"""Check any backend against the reference: the protocol, the golden cases, and a runner that
+explains a mismatch.
+"""
 
 from .cases import golden_cases, random_cases
 from .protocol import answer

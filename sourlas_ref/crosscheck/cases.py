@@ -34,10 +34,16 @@ def read_cases(path: str | Path) -> list[Case]:
         try:
             case = parse_json(line)
             version = case.get("format", FORMAT) if isinstance(case, dict) else FORMAT
-            require(version == FORMAT, f"format {version!r} is not known to this release, which reads {FORMAT}")
+            require(
+                version == FORMAT,
+                f"format {version!r} is not known to this release, which reads {FORMAT}",
+            )
             cases.append(solved(case) | case)
             expected = cases[-1]["expected"]
-            require(isinstance(expected, dict) and expected.keys() - {"id", "trace"}, "expected must be an answer")
+            require(
+                isinstance(expected, dict) and expected.keys() - {"id", "trace"},
+                "expected must be an answer",
+            )
         except ValueError as error:
             raise ValueError(f"{where}: {error}") from None
     return cases
@@ -59,7 +65,9 @@ def is_fair(case: Case) -> bool:
     return all(abs(h) <= SATURATED for fields in history for h in fields)
 
 
-def random_cases(count: int, seed: int = 0, ops: Sequence[str] = (*OPS, "cascade", "cascade")) -> list[Case]:
+def random_cases(
+    count: int, seed: int = 0, ops: Sequence[str] = (*OPS, "cascade", "cascade")
+) -> list[Case]:
     """Fresh cases, taking the ops in turn, with the reference's answers.
 
     >>> [case["id"] for case in random_cases(2, seed=7)]
@@ -67,11 +75,16 @@ def random_cases(count: int, seed: int = 0, ops: Sequence[str] = (*OPS, "cascade
     """
     ops = [as_choice("op", op, OPS) for op in ops]
     numbers = range(as_count("the number of random cases", count))
-    return [solved(random_case(f"random-{seed}-{number}", ops[number % len(ops)])) for number in numbers]
+    return [
+        solved(random_case(f"random-{seed}-{number}", ops[number % len(ops)])) for number in numbers
+    ]
 
 
 def random_case(name: str, op: str, **fixed: Any) -> Case:
-    """A case that its name alone decides. Real couplings are multiples of 1/8, so that their sums are exact."""
+    """A case that its name alone decides.
+
+    Real couplings are multiples of 1/8, so that their sums are exact.
+    """
     rng = Random(name)
 
     def pick(choices: Sequence[Any]) -> Any:
@@ -79,11 +92,16 @@ def random_case(name: str, op: str, **fixed: Any) -> Case:
 
     while True:
         n = fixed.get("n") or pick(range(2, 10 if op == "exact" else 20))
-        sizes = fixed.get("sizes") or [min(n, K) for K in (2, pick(range(1, 5)), pick(range(1, 13)))]
-        checks = [
-            shuffled(list(range(n)), rng)[: pick(sizes)] for _ in range(fixed.get("count") or pick(range(n, 3 * n)))
+        sizes = fixed.get("sizes") or [
+            min(n, K) for K in (2, pick(range(1, 5)), pick(range(1, 13)))
         ]
-        values = fixed.get("values") or pick([(-1, 1), (-1, 1), (-2, -1.25, -0.5, 0, 0.125, 0.5, 1, 1.75)])
+        checks = [
+            shuffled(list(range(n)), rng)[: pick(sizes)]
+            for _ in range(fixed.get("count") or pick(range(n, 3 * n)))
+        ]
+        values = fixed.get("values") or pick(
+            [(-1, 1), (-1, 1), (-2, -1.25, -0.5, 0, 0.125, 0.5, 1, 1.75)]
+        )
         drawn = {
             "couplings": [pick(values) for _ in checks],
             "bits": random_bits(n, rng),
@@ -99,7 +117,9 @@ def random_case(name: str, op: str, **fixed: Any) -> Case:
             "iterations": pick(range(1, 8)),
             "uniforms": [],
         } | fixed
-        case = {"id": name, "op": op, "n": n, "checks": checks} | {key: drawn[key] for key in OPS[op].split()}
+        case = {"id": name, "op": op, "n": n, "checks": checks} | {
+            key: drawn[key] for key in OPS[op].split()
+        }
         if op == "thermal" or case.get("ties") == "random":
             sweeps = case["sweeps"] if op == "thermal" else case["max_sweeps"] * len(case["stages"])
             case["uniforms"] = [pick(range(1, 1000, 2)) / 1000 for _ in range(n * sweeps)]
@@ -108,7 +128,10 @@ def random_case(name: str, op: str, **fixed: Any) -> Case:
 
 
 def select(cases: Iterable[Case], only: str | None) -> list[Case]:
-    """Those whose op or id fits one of the comma-separated patterns. A pattern that fits nothing is refused."""
+    """Those whose op or id fits one of the comma-separated patterns.
+
+    A pattern that fits nothing is refused.
+    """
     cases = list(cases)
     if only is None:
         return cases
@@ -119,13 +142,19 @@ def select(cases: Iterable[Case], only: str | None) -> list[Case]:
     patterns = [pattern.strip() for pattern in only.split(",")]
     for pattern in patterns:
         require(
-            any(fits(case, pattern) for case in cases), f"no case has the op or id {pattern!r}: nothing was checked"
+            any(fits(case, pattern) for case in cases),
+            f"no case has the op or id {pattern!r}: nothing was checked",
         )
     return [case for case in cases if any(fits(case, pattern) for pattern in patterns)]
 
 
-def gather_cases(only: str | None, random: int, seed: int, path: str | Path | None = None) -> list[Case]:
-    """The stored cases and `random` fresh ones. If `only` names ops, all of the fresh ones are of those."""
+def gather_cases(
+    only: str | None, random: int, seed: int, path: str | Path | None = None
+) -> list[Case]:
+    """The stored cases and `random` fresh ones.
+
+    If `only` names ops, all of the fresh ones are of those.
+    """
     ops = [op for op in OPS if op in (only or "").replace(" ", "").split(",")]
     fresh = random_cases(random, seed, ops) if ops else random_cases(random, seed)
     return select([*(golden_cases() if path is None else read_cases(path)), *fresh], only)

@@ -1,4 +1,7 @@
-"""Where a wrong answer first went wrong. If it has no trace, the backend is asked for one step at a time."""
+"""Where a wrong answer first went wrong.
+
+If it has no trace, the backend is asked for one step at a time.
+"""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -18,11 +21,17 @@ Step = tuple[str, Case]  # a name for one sweep, and a case that does only that
 
 
 def locate(case: Case, got: Answer, ask: Ask) -> str:
-    """One line: the stage, sweep and spin if the op has them, and otherwise the first entry that differs."""
+    """One line: the stage, sweep and spin if the op has them, and otherwise the first entry that
+    differs.
+    """
     plain = difference(case["expected"], got) or ""
     if "error" in got or case["op"] not in ("cascade", "thermal", "belief"):
         return plain
-    steps = list({"cascade": cascade_steps, "thermal": thermal_steps, "belief": belief_steps}[case["op"]](case))
+    steps = list(
+        {"cascade": cascade_steps, "thermal": thermal_steps, "belief": belief_steps}[case["op"]](
+            case
+        )
+    )
     if case["op"] == "cascade" and isinstance(got.get("trace"), list):
         return in_trace(steps, solved(case)["expected"]["trace"], got["trace"]) or plain
     with closing(ask([step for _, step in steps])) as replies:
@@ -44,7 +53,9 @@ def in_trace(steps: list[Step], expected: list[Answer], got: list[Any]) -> str |
             return f"{name}: got stage {got[t].get('stage')!r} here; {HALTING if t else 'stages count from 0'}"
         if found := wrong_spin(step, got[t].get("spins")) or differ("", wanted, got[t]):
             return f"{name}, {found}"
-    return f"{steps[-1][0]}: expected the trace to end here; {HALTING}" if got[len(steps) :] else None
+    return (
+        f"{steps[-1][0]}: expected the trace to end here; {HALTING}" if got[len(steps) :] else None
+    )
 
 
 def cascade_steps(case: Case) -> Iterator[Step]:
@@ -63,13 +74,17 @@ def cascade_steps(case: Case) -> Iterator[Step]:
 def thermal_steps(case: Case) -> Iterator[Step]:
     before, n = case["spins"], case["n"]
     for t in range(case["sweeps"]):
-        step = solved(case | {"spins": before, "sweeps": 1, "uniforms": case["uniforms"][t * n : t * n + n]})
+        step = solved(
+            case | {"spins": before, "sweeps": 1, "uniforms": case["uniforms"][t * n : t * n + n]}
+        )
         yield f"sweep {t + 1}", step
         before = step["expected"]["spins"]
 
 
 def belief_steps(case: Case) -> Iterator[Step]:
-    return ((f"iteration {t}", solved(case | {"iterations": t})) for t in range(case["iterations"] + 1))
+    return (
+        (f"iteration {t}", solved(case | {"iterations": t})) for t in range(case["iterations"] + 1)
+    )
 
 
 def field_met(step: Case, after: Spins, i: int) -> float:

@@ -1,4 +1,6 @@
-"""The protocol, version 1: a case is a JSON object with every input, and an answer is one with the results."""
+"""The protocol, version 1: a case is a JSON object with every input, and an answer is one with the
+results.
+"""
 
 import json
 from collections.abc import Callable, Iterable
@@ -29,7 +31,12 @@ OPS = {  # the keys that each needs, besides id, op, n and checks
     "belief": "couplings beta priors iterations",
     "exact": "couplings beta",
 }
-NOTES = ("format", "why", "expected", "confirmed_by")  # a stored case may have these too; no backend is sent them
+NOTES = (
+    "format",
+    "why",
+    "expected",
+    "confirmed_by",
+)  # a stored case may have these too; no backend is sent them
 PER_SPIN = ("bits", "spins", "message", "priors")
 WHOLE = ("n", "checks", "stages", "max_sweeps", "sweeps", "iterations")
 LISTS = (*PER_SPIN, "checks", "couplings", "stages", "uniforms")
@@ -51,7 +58,9 @@ class Replay(Random):
 
 
 def answer(case: Case, backend: str = "reference") -> Answer:
-    """The answer to one case, by the "reference" or by "fast". A bad case gets an error for its answer.
+    """The answer to one case, by the "reference" or by "fast".
+
+    A bad case gets an error for its answer.
 
     >>> answer({"id": 1, "op": "energy", "n": 2, "checks": [[0, 1]], "couplings": [1], "spins": [1, -1]})
     {'id': 1, 'energy': 1}
@@ -104,7 +113,10 @@ def holds_bool(value: object) -> bool:
 def compute(case: Case, quick: bool) -> Answer:
     op, checks, backend = case["op"], case["checks"], fast if quick else REFERENCE
     if op == "encode":
-        return {"codeword": encode(checks, case["bits"]), "couplings": encode_spins(checks, to_spins(case["bits"]))}
+        return {
+            "codeword": encode(checks, case["bits"]),
+            "couplings": encode_spins(checks, to_spins(case["bits"])),
+        }
     model, rng = (checks, case["couplings"]), Replay(case.get("uniforms", ()))
     if op == "gauge":
         couplings, spins = gauge_transform(*model, case["spins"], case["message"])
@@ -118,7 +130,11 @@ def compute(case: Case, quick: bool) -> Answer:
         result = backend.run_cascade(*model, case["spins"], **options, rng=rng)
         return {"spins": result["spins"], "trace": result["trace"]}
     if op == "thermal":
-        return {"spins": backend.heat_bath(*model, case["spins"], case["beta"], case["sweeps"], rng)["spins"]}
+        return {
+            "spins": backend.heat_bath(*model, case["spins"], case["beta"], case["sweeps"], rng)[
+                "spins"
+            ]
+        }
     if op == "belief":
         fields: Callable[..., list[float]] = fast.belief_fields if quick else belief.belief_fields
         return {"fields": fields(*model, case["beta"], case["priors"], case["iterations"])}
@@ -138,7 +154,9 @@ def answer_line(line: str, backend: str) -> str:
             name = json.loads(line)["id"]
         except (ValueError, RecursionError, LookupError, TypeError):
             name = None
-        return json.dumps({"id": name if isinstance(name, str | int) else None, "error": str(error)})
+        return json.dumps(
+            {"id": name if isinstance(name, str | int) else None, "error": str(error)}
+        )
 
 
 def bare(case: Case) -> Case:

@@ -31,7 +31,10 @@ GRACE = 0.5  # seconds for a program to exit after its last answer
 
 
 def ask_function(function: Callable[[Case], Any], cases: Sequence[Case]) -> Replies:
-    """Cases and answers pass through JSON, so the function meets just what a program would. Arrays count as lists."""
+    """Cases and answers pass through JSON, so the function meets just what a program would.
+
+    Arrays count as lists.
+    """
     for case in cases:
         try:
             got = function(json.loads(json.dumps(bare(case))))
@@ -40,7 +43,10 @@ def ask_function(function: Callable[[Case], Any], cases: Sequence[Case]) -> Repl
             yield Reply("crash", f"{error!r} at {frame.filename}:{frame.lineno}", {})
             continue
         named = {"id": case["id"]} | got if isinstance(got, dict) else got
-        yield read_reply(case, json.dumps(named, default=lambda x: x.tolist() if hasattr(x, "tolist") else repr(x)))
+        yield read_reply(
+            case,
+            json.dumps(named, default=lambda x: x.tolist() if hasattr(x, "tolist") else repr(x)),
+        )
 
 
 def read_reply(case: Case, line: str) -> Reply:
@@ -51,15 +57,18 @@ def read_reply(case: Case, line: str) -> Reply:
     if not isinstance(got, dict):
         return Reply("unreadable", f"not a JSON object on one line: {brief(line.strip())}", {})
     if got.get("id") != case["id"]:
-        return Reply("unreadable", f"expected the id {case['id']!r}, got {brief(got.get('id'))}", {})
+        return Reply(
+            "unreadable", f"expected the id {case['id']!r}, got {brief(got.get('id'))}", {}
+        )
     return Reply(None, "", got)
 
 
 def ask_program(command: Sequence[str], timeout: float, cases: Sequence[Case]) -> Replies:
     """One process answers as many cases as it can.
 
-    A program that dies may take earlier answers with it, unflushed. So after trouble each case gets a process to
-    itself, until one is found that causes trouble alone; if none does, the trouble comes from running them together.
+    A program that dies may take earlier answers with it, unflushed. So after trouble each case gets
+    a process to itself, until one is found that causes trouble alone; if none does, the trouble
+    comes from running them together.
     """
     done = 0
     while done < len(cases):
@@ -76,18 +85,24 @@ def ask_program(command: Sequence[str], timeout: float, cases: Sequence[Case]) -
         while done + len(alone) < len(cases) and not (alone and alone[-1].trouble):
             alone += converse(command, timeout, [cases[done + len(alone)]])
         if not alone[-1].trouble:
-            alone[0] = reply._replace(detail=f"{reply.detail} (only among other cases: each is answered alone)")
+            alone[0] = reply._replace(
+                detail=f"{reply.detail} (only among other cases: each is answered alone)"
+            )
         done += len(alone)
         yield from alone
 
 
 def converse(command: Sequence[str], timeout: float, cases: Sequence[Case]) -> Replies:
-    """Start the program, send it every case, close its input, and read answers until the first trouble."""
+    """Start the program, send it every case, close its input, and read answers until the first
+    trouble.
+    """
     lines: Queue[bytes] = Queue()
     with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as errors:
         given.write("".join(json.dumps(bare(case)) + "\n" for case in cases).encode())
         given.seek(0)
-        child = subprocess.Popen(command, stdin=given, stdout=subprocess.PIPE, stderr=errors, start_new_session=True)
+        child = subprocess.Popen(
+            command, stdin=given, stdout=subprocess.PIPE, stderr=errors, start_new_session=True
+        )
         Thread(target=listen, args=(child.stdout, lines, len(cases)), daemon=True).start()
         try:
             for number, case in enumerate(cases, 1):
@@ -109,7 +124,9 @@ def converse(command: Sequence[str], timeout: float, cases: Sequence[Case]) -> R
 
 
 def listen(stream: IO[bytes], lines: Queue[bytes], wanted: int) -> None:
-    """Pass on the lines that are not blank, one more than are wanted at most, and then b"" for the end."""
+    """Pass on the lines that are not blank, one more than are wanted at most, and then b"" for the
+    end.
+    """
     with stream:
         while wanted >= 0 and (line := stream.readline(LONGEST_LINE)):
             if line.strip():
@@ -118,12 +135,21 @@ def listen(stream: IO[bytes], lines: Queue[bytes], wanted: int) -> None:
     lines.put(b"")
 
 
-def ending(child: subprocess.Popen[bytes], errors: IO[bytes], lines: Queue[bytes], last: Reply | None) -> Reply:
-    """The last answer stands only if the program then ends well. `last` is None if its output stopped short."""
+def ending(
+    child: subprocess.Popen[bytes], errors: IO[bytes], lines: Queue[bytes], last: Reply | None
+) -> Reply:
+    """The last answer stands only if the program then ends well.
+
+    `last` is None if its output stopped short.
+    """
     deadline = monotonic() + GRACE
     with suppress(Empty):
         if last and (extra := lines.get(timeout=GRACE)):
-            return Reply("unreadable", f"a line after the last answer: {brief(extra.decode(errors='replace'))}", {})
+            return Reply(
+                "unreadable",
+                f"a line after the last answer: {brief(extra.decode(errors='replace'))}",
+                {},
+            )
     with suppress(subprocess.TimeoutExpired):
         child.wait(max(0, deadline - monotonic()))
     status = child.returncode
@@ -131,5 +157,11 @@ def ending(child: subprocess.Popen[bytes], errors: IO[bytes], lines: Queue[bytes
         return last
     errors.seek(max(0, errors.seek(0, os.SEEK_END) - 1000))
     said = errors.read().decode(errors="replace").strip().splitlines()[-1:]
-    how = "closed its output" if status is None else f"signal {-status}" if status < 0 else f"exit status {status}"
+    how = (
+        "closed its output"
+        if status is None
+        else f"signal {-status}"
+        if status < 0
+        else f"exit status {status}"
+    )
     return Reply("crash", ": ".join([f"{how}, {'after' if last else 'with no'} answer", *said]), {})

@@ -1,4 +1,6 @@
-"""From a failing case to a minimal one: keep taking the first simpler case that fails in the same way."""
+"""From a failing case to a minimal one: keep taking the first simpler case that fails in the same
+way.
+"""
 
 import json
 from collections.abc import Callable, Iterator, Sequence
@@ -37,21 +39,37 @@ def simpler(case: Case) -> Iterator[Case]:
     """The boldest cuts first."""
     for key in "max_sweeps", "sweeps", "iterations":
         yield from (
-            (case | {key: less} for less in sorted({1, case[key] // 2, case[key] - 1}) if less < case[key])
+            (
+                case | {key: less}
+                for less in sorted({1, case[key] // 2, case[key] - 1})
+                if less < case[key]
+            )
             if key in case
             else ()
         )
     if trace := case["expected"].get("trace", [])[:-1]:  # start later
-        yield from (case | {"spins": step["spins"], "max_sweeps": 1} for step in trace if case["max_sweeps"] > 1)
+        yield from (
+            case | {"spins": step["spins"], "max_sweeps": 1}
+            for step in trace
+            if case["max_sweeps"] > 1
+        )
     for cut in cuts(len(case.get("stages", ()))):
         yield case | {"stages": without(case["stages"], cut)}
     for cut in cuts(len(case["checks"])):
-        yield case | {key: without(case[key], cut) for key in ("checks", "couplings") if key in case}
+        yield case | {
+            key: without(case[key], cut) for key in ("checks", "couplings") if key in case
+        }
     for cut in cuts(case["n"]):
         yield without_spins(case, cut)
     for a, check in enumerate(case["checks"]):
         for i in check:
-            yield case | {"checks": [*case["checks"][:a], [j for j in check if j != i], *case["checks"][a + 1 :]]}
+            yield case | {
+                "checks": [
+                    *case["checks"][:a],
+                    [j for j in check if j != i],
+                    *case["checks"][a + 1 :],
+                ]
+            }
     for cut in cuts(len(case.get("uniforms", ()))):
         if cut.stop >= len(case["uniforms"]):
             yield case | {"uniforms": case["uniforms"][: cut.start]}
@@ -74,7 +92,10 @@ def without(values: Sequence[object], cut: range) -> list[object]:
 
 
 def without_spins(case: Case, cut: range) -> Case:
-    checks = [[i if i < cut.start else i - len(cut) for i in check if i not in cut] for check in case["checks"]]
+    checks = [
+        [i if i < cut.start else i - len(cut) for i in check if i not in cut]
+        for check in case["checks"]
+    ]
     new = {key: without(case[key], cut) for key in PER_SPIN if key in case}
     if "couplings" in case:
         new["couplings"] = [J for J, check in zip(case["couplings"], checks, strict=True) if check]

@@ -1,4 +1,7 @@
-"""The usual slips of convention. Each is tried by making the reference commit it, and comparing with the backend."""
+"""The usual slips of convention.
+
+Each is tried by making the reference commit it, and comparing with the backend.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -16,7 +19,10 @@ def mirrored(record: dict[str, Any]) -> dict[str, Any]:
     """S -> -S in every state, and in all that changes sign with it."""
     odd = ("spins", "priors", "fields", "magnetizations", "ground_states")
     new = {key: scaled(-1, value) if key in odd else value for key, value in record.items()}
-    changes: dict[str, Callable[[Any], Any]] = {"ground_states": sorted, "trace": lambda steps: [*map(mirrored, steps)]}
+    changes: dict[str, Callable[[Any], Any]] = {
+        "ground_states": sorted,
+        "trace": lambda steps: [*map(mirrored, steps)],
+    }
     return new | {key: change(new[key]) for key, change in changes.items() if key in new}
 
 
@@ -27,7 +33,10 @@ def slips_for(case: Case) -> Iterator[tuple[str, Answer]]:
     if op == "encode":
         yield opposite, right | {"couplings": [1 - 2 * t for t in right["codeword"]]}
         unsigned = [2 * t - 1 for t in right["codeword"]]
-        yield "couplings mapped like message bits, without the sign (-1)^(K+1)", right | {"couplings": unsigned}
+        yield (
+            "couplings mapped like message bits, without the sign (-1)^(K+1)",
+            right | {"couplings": unsigned},
+        )
         return
     yield "a mirrored state: every spin has the opposite sign", mirrored(right)
     yield opposite, mirrored(answer(mirrored(case)))
@@ -42,7 +51,12 @@ def slips_for(case: Case) -> Iterator[tuple[str, Answer]]:
             if op == "belief":
                 yield (
                     ratios,
-                    {"fields": scaled(factor, answer(case | {"priors": scaled(1 / factor, case["priors"])})["fields"])},
+                    {
+                        "fields": scaled(
+                            factor,
+                            answer(case | {"priors": scaled(1 / factor, case["priors"])})["fields"],
+                        )
+                    },
                 )
     if "beta" in case:
         for name, times in ("half", 0.5), ("twice", 2):
@@ -57,16 +71,23 @@ def slips_for(case: Case) -> Iterator[tuple[str, Answer]]:
                 answer(case | {"ties": ties}),
             )
         for order in "sequential", "parallel":
-            yield f"another order: it is {order} where {case['order']} is asked for", answer(case | {"order": order})
+            yield (
+                f"another order: it is {order} where {case['order']} is asked for",
+                answer(case | {"order": order}),
+            )
 
 
 def recognise(answered: Sequence[tuple[Case, Answer]]) -> list[str]:
-    """The slips that predict a backend's answers in most cases where they would show, unless another predicts more."""
+    """The slips that predict a backend's answers in most cases where they would show, unless
+    another predicts more.
+    """
     ops = {case["op"] for case, got in answered if difference(case["expected"], got)}
     shows: dict[tuple[str, str], set[int]] = defaultdict(set)
     explains: dict[tuple[str, str], set[int]] = defaultdict(set)
     for number, (case, got) in enumerate(answered):
-        visible = {key: value for key, value in case["expected"].items() if key in got}  # no trace, if it gave none
+        visible = {
+            key: value for key, value in case["expected"].items() if key in got
+        }  # no trace, if it gave none
         for name, slipped in slips_for(case) if case["op"] in ops else ():
             if "error" not in slipped and difference(visible, slipped):
                 shows[case["op"], name].add(number)

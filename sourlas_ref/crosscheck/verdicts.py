@@ -56,22 +56,33 @@ def examine(ask: Ask, cases: Sequence[Case]) -> Report:
             if verdict in ("passed", "wrong"):
                 answered.append((case, reply.answer))
             if verdict in FAILURES:
-                failure = Failure(id=case["id"], verdict=verdict, detail=detail, why=case.get("why", ""))
+                failure = Failure(
+                    id=case["id"], verdict=verdict, detail=detail, why=case.get("why", "")
+                )
                 failed.append((case, reply, failure))
             if counts["hang"] == MOST_HANGS:
                 break
     counts["not_run"] = len(cases) - counts.total()
     report = Report(
-        ok=counts["passed"] > 0 and not failed, counts=dict(counts), failures=[failure for *_, failure in failed],
-        slips=recognise(answered), first_wrong=None, minimal=None, minimal_wrong=None,
-    )  # fmt: skip
-    if worth_shrinking := [(case, reply) for case, reply, _ in failed if reply.trouble in (None, "crash")]:
+        ok=counts["passed"] > 0 and not failed,
+        counts=dict(counts),
+        failures=[failure for *_, failure in failed],
+        slips=recognise(answered),
+        first_wrong=None,
+        minimal=None,
+        minimal_wrong=None,
+    )
+    if worth_shrinking := [
+        (case, reply) for case, reply, _ in failed if reply.trouble in (None, "crash")
+    ]:
         investigate(report, ask, *min(worth_shrinking, key=lambda pair: size(pair[0])))
     return report
 
 
 def investigate(report: Report, ask: Ask, case: Case, reply: Reply) -> None:
-    """Add to the report where this case first went wrong, and a minimal case that fails in the same way."""
+    """Add to the report where this case first went wrong, and a minimal case that fails in the same
+    way.
+    """
 
     def kind(case: Case, reply: Reply) -> tuple[str, bool]:
         return judge(case, reply)[0], "error" in reply.answer
@@ -79,21 +90,33 @@ def investigate(report: Report, ask: Ask, case: Case, reply: Reply) -> None:
     def first_failure(cases: Sequence[Case]) -> Case | None:
         with closing(ask(cases)) as replies:
             return next(
-                (new for new, got in zip(cases, replies, strict=True) if kind(new, got) == kind(case, reply)), None
+                (
+                    new
+                    for new, got in zip(cases, replies, strict=True)
+                    if kind(new, got) == kind(case, reply)
+                ),
+                None,
             )
 
     def where(case: Case, reply: Reply) -> str:
         return reply.detail if reply.trouble else locate(case, reply.answer, ask)
 
     if not first_failure([case]):
-        report["first_wrong"] = f"{case['id']} is right when sent alone, so something is kept from case to case"
+        report["first_wrong"] = (
+            f"{case['id']} is right when sent alone, so something is kept from case to case"
+        )
         return
     report["first_wrong"] = f"{case['id']}: {where(case, reply)}"
     small = shrink(case, first_failure)
     [again] = ask([small])
     if kind(small, again) != kind(case, reply):
         small, again = case, reply
-    report["minimal"] = {"format": FORMAT, **bare(small), "id": f"{case['id']}-minimal", "expected": small["expected"]}
+    report["minimal"] = {
+        "format": FORMAT,
+        **bare(small),
+        "id": f"{case['id']}-minimal",
+        "expected": small["expected"],
+    }
     report["minimal_wrong"] = where(small, again)
 
 
@@ -111,13 +134,18 @@ def describe(report: Report) -> Iterator[str]:
         yield f"minimal case: {json.dumps(bare(minimal))}"
         yield f"    {report['minimal_wrong']}"
     yield from (f"likely cause in {slip}" for slip in report["slips"])
-    tally = ", ".join(f"{count} {name.replace('_', ' ')}" for name, count in report["counts"].items() if count)
+    tally = ", ".join(
+        f"{count} {name.replace('_', ' ')}" for name, count in report["counts"].items() if count
+    )
     headline = "OK" if report["ok"] else "FAILED" if failures else "FAILED, as nothing was checked"
     yield "\n" * bool(failures) + f"{headline}: {tally or 'no cases'}"
 
 
-def check_backend(backend: Callable[[Case], Any], only: str | None = None, random: int = 0, seed: int = 0) -> Report:
-    """For a test suite: put the golden cases, and `random` fresh ones, to a function from a case to its answer.
+def check_backend(
+    backend: Callable[[Case], Any], only: str | None = None, random: int = 0, seed: int = 0
+) -> Report:
+    """For a test suite: put the golden cases, and `random` fresh ones, to a function from a case to
+    its answer.
 
     Raises an AssertionError that holds the report, unless some cases pass and none fails.
 

@@ -1,4 +1,6 @@
-"""The basin of attraction, measured: the least starting overlap from which a decoder reaches its ordered state."""
+"""The basin of attraction, measured: the least starting overlap from which a decoder reaches its
+ordered state.
+"""
 
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -24,24 +26,42 @@ class Basin(TypedDict):
 
 
 def basin_edge(setup: Setup, trial: int) -> float:
-    """One word's edge. Its code and noise stay fixed, and a higher start only mends some of a lower one's errors.
+    """One word's edge. Its code and noise stay fixed, and a higher start only mends some of a lower
+    one's errors.
 
     It is 1 if even a perfect start is lost.
     """
 
     def end(start: float) -> float:
-        return 1 - 2 * run_chunk(replace(setup, start=start, words=1), trial, range(1))[0].errors[-1] / setup.n
+        return (
+            1
+            - 2
+            * run_chunk(replace(setup, start=start, words=1), trial, range(1))[0].errors[-1]
+            / setup.n
+        )
 
     best = end(1)
-    return boundary(lambda start: end(start) >= best - NEAR, 1, 0, STEPS) if best >= ORDERED else 1.0
+    return (
+        boundary(lambda start: end(start) >= best - NEAR, 1, 0, STEPS) if best >= ORDERED else 1.0
+    )
 
 
-def measure_basin(setup: Setup, executor: Executor | None = None, progress: Progress | None = None) -> Basin:
+def measure_basin(
+    setup: Setup, executor: Executor | None = None, progress: Progress | None = None
+) -> Basin:
     """The mean edge over `setup.trials` codes.
 
     >>> measure_basin(Setup({2: 4}, 300, 0.05))["basin"] < 0.3 < measure_basin(Setup({6: 4}, 300, 0.05))["basin"]
     True
     """
-    edges = list(run_tasks(basin_edge, [(setup, trial) for trial in range(setup.trials)], executor, progress))
+    edges = list(
+        run_tasks(basin_edge, [(setup, trial) for trial in range(setup.trials)], executor, progress)
+    )
     mean, error = mean_and_error(edges)
-    return Basin(basin=mean, standard_error=error, resolution=0.5 ** (STEPS + 1), edges=edges, side_information=True)
+    return Basin(
+        basin=mean,
+        standard_error=error,
+        resolution=0.5 ** (STEPS + 1),
+        edges=edges,
+        side_information=True,
+    )

@@ -51,26 +51,42 @@ def gallager_trial(setup: Setup, rng: Random) -> Sent:
     code = eliminated(tuple(map(tuple, code_for(setup, 0))), setup.n)
     bits = random_bits(len(code["positions"]), rng)
     received = transmit(gallager.gallager_encode(code, bits), setup.flip, rng)
-    return Sent(bits, *gallager.gallager_decode(code, received, setup.flip, flooding), len(received))
+    return Sent(
+        bits, *gallager.gallager_decode(code, received, setup.flip, flooding), len(received)
+    )
 
 
 def mackay_neal_trial(setup: Setup, rng: Random) -> Sent:
-    code, bits = mackay_neal.mackay_neal_code(setup.n, setup.rng("code", 0)), random_bits(setup.n, rng)
+    code, bits = (
+        mackay_neal.mackay_neal_code(setup.n, setup.rng("code", 0)),
+        random_bits(setup.n, rng),
+    )
     received = transmit(mackay_neal.mackay_neal_encode(code, bits), setup.flip, rng)
-    return Sent(bits, *mackay_neal.mackay_neal_decode(code, received, setup.flip, flooding), len(received))
+    return Sent(
+        bits, *mackay_neal.mackay_neal_decode(code, received, setup.flip, flooding), len(received)
+    )
 
 
 def multilevel_trial(setup: Setup, rng: Random, q: int, flip: float) -> Sent:
-    """A blind start is what the K = 1 checks say, and chance elsewhere. The overlap is (q P(right) - 1)/(q - 1)."""
+    """A blind start is what the K = 1 checks say, and chance elsewhere.
+
+    The overlap is (q P(right) - 1)/(q - 1).
+    """
     checks, q = code_for(setup, 0), as_count("q", q, 2)
     message, start = ([int(q * rng.random()) for _ in range(setup.n)] for _ in range(2))
-    received = multilevel.transmit_symbols(multilevel.encode_symbols(checks, message, q), flip, q, rng)
+    received = multilevel.transmit_symbols(
+        multilevel.encode_symbols(checks, message, q), flip, q, rng
+    )
     if setup.start is None:
         heard = {check[0]: r for check, r in zip(checks, received, strict=True) if len(check) == 1}
         start = [heard.get(i, guess) for i, guess in enumerate(start)]
     else:
-        start = multilevel.transmit_symbols(message, min(1, (1 - setup.start) * (q - 1) / q), q, rng)
-    return Sent(message, *multilevel.symbol_cascade(checks, received, start, q, setup.stages), len(checks))
+        start = multilevel.transmit_symbols(
+            message, min(1, (1 - setup.start) * (q - 1) / q), q, rng
+        )
+    return Sent(
+        message, *multilevel.symbol_cascade(checks, received, start, q, setup.stages), len(checks)
+    )
 
 
 def one_way_trial(setup: Setup, rng: Random, reach: float) -> Sent:
@@ -88,17 +104,26 @@ def one_way_trial(setup: Setup, rng: Random, reach: float) -> Sent:
 @no_gc()
 def run_trial(trial: Trial, setup: Setup, word: int) -> tuple[int, bool, int, int]:
     message, decoded, converged, length = trial(setup, setup.rng("word", word))
-    return sum(a != b for a, b in zip(message, decoded, strict=True)), converged, len(message), length
+    return (
+        sum(a != b for a, b in zip(message, decoded, strict=True)),
+        converged,
+        len(message),
+        length,
+    )
 
 
-def measure(trial: Trial, setup: Setup, executor: Executor | None = None, progress: Progress | None = None) -> Measured:
+def measure(
+    trial: Trial, setup: Setup, executor: Executor | None = None, progress: Progress | None = None
+) -> Measured:
     """`setup.words` words through one code.
 
     >>> measure(gallager_trial, Setup({6: 0.5}, n=120, flip=0.01, words=2))["errors"]
     [0, 0]
     """
     tasks = [(trial, setup, word) for word in range(setup.words)]
-    errors, converged, sizes, lengths = zip(*run_tasks(run_trial, tasks, executor, progress), strict=True)
+    errors, converged, sizes, lengths = zip(
+        *run_tasks(run_trial, tasks, executor, progress), strict=True
+    )
     rate, spread = mean_and_error([wrong / sizes[0] for wrong in errors])
     return {
         "errors": list(errors),

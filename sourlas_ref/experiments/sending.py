@@ -1,7 +1,8 @@
 """Any bytes through the channel and back, decoded blind.
 
-No transposing is needed: a piece of the file is cut into N slices, each slice is read as a lane, and so its bits go
-to different words. The decoder is handed only what arrives, and the file's length is taken as known.
+No transposing is needed: a piece of the file is cut into N slices, each slice is read as a lane,
+and so its bits go to different words. The decoder is handed only what arrives, and the file's
+length is taken as known.
 """
 
 from collections.abc import Iterable, Iterator
@@ -47,7 +48,8 @@ def profile_for(flip: float) -> Profile:
     """
     advice = "choose one with --profile; `sourlas design --decoder descent` can find it"
     require(
-        as_flip(flip) <= max(PROFILES), f"there is no default profile above a flip rate of {max(PROFILES)}: {advice}"
+        as_flip(flip) <= max(PROFILES),
+        f"there is no default profile above a flip rate of {max(PROFILES)}: {advice}",
     )
     return next(profile for limit, profile in PROFILES.items() if flip <= limit)
 
@@ -65,7 +67,10 @@ def plain_profile(profile: Profile) -> Profile:
 @no_gc()
 def open_link(profile: Profile, n: int, flip: float, seed: int) -> Link:
     as_counts(n, profile)
-    require(nishimori_beta(flip) > 0, "at a flip rate of 1/2 the received word holds no information about the message")
+    require(
+        nishimori_beta(flip) > 0,
+        "at a flip rate of 1/2 the received word holds no information about the message",
+    )
     return Link(make_code(n, profile, Random(seed)), n, flip, Random(f"channel/{seed}"))
 
 
@@ -89,12 +94,17 @@ def receive(checks: Checks, received: Lanes, n: int, width: int, flip: float) ->
 
 def send_whole(link: Link, data: bytes) -> list[bytes]:
     """`send_bytes`, a piece at a time."""
-    pieces = (send_bytes(link, data[start : start + link.piece]) for start in range(0, len(data), link.piece))
+    pieces = (
+        send_bytes(link, data[start : start + link.piece])
+        for start in range(0, len(data), link.piece)
+    )
     return list(map(b"".join, zip(*map(list, pieces), strict=True)))
 
 
 def uncoded(data: bytes, flip: float, rng: Random) -> bytes:
-    return add_noise([int.from_bytes(data, "little")], flip, 8 * len(data), rng)[0].to_bytes(len(data), "little")
+    return add_noise([int.from_bytes(data, "little")], flip, 8 * len(data), rng)[0].to_bytes(
+        len(data), "little"
+    )
 
 
 def wrong_bits(data: bytes, copies: Iterable[bytes]) -> list[int]:

@@ -1,4 +1,7 @@
-"""What an experiment is: a code, a channel, a decoder and a start. Everything wrong with one is refused at once."""
+"""What an experiment is: a code, a channel, a decoder and a start.
+
+Everything wrong with one is refused at once.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -55,17 +58,30 @@ class Setup:
         if self.max_sweeps is not None:
             as_count("max_sweeps", self.max_sweeps, 1)
         if self.stages is not None:
-            require(as_stages(self.stages)[0] >= min(counts), f"stage {self.stages[0]} would switch on no check")
+            require(
+                as_stages(self.stages)[0] >= min(counts),
+                f"stage {self.stages[0]} would switch on no check",
+            )
         if self.decoder != "descent":
-            require(self.ties is None and self.order == "sequential", "ties and order are for the descent decoder only")
+            require(
+                self.ties is None and self.order == "sequential",
+                "ties and order are for the descent decoder only",
+            )
         if self.decoder == "exact":
-            require(self.n <= MAX_EXACT, f"the exact decoder is limited to N = {MAX_EXACT}, and N is {self.n}")
+            require(
+                self.n <= MAX_EXACT,
+                f"the exact decoder is limited to N = {MAX_EXACT}, and N is {self.n}",
+            )
             unused = self.start, self.stages, self.max_sweeps
             require(unused == (None,) * 3, "the exact decoder takes no start, stages or max_sweeps")
 
     @property
     def beta(self) -> float:
-        return as_beta(CHANNELS[self.channel].beta(self.flip if self.assumed_flip is None else self.assumed_flip))
+        return as_beta(
+            CHANNELS[self.channel].beta(
+                self.flip if self.assumed_flip is None else self.assumed_flip
+            )
+        )
 
     @property
     def tie_rule(self) -> str:
@@ -76,5 +92,7 @@ class Setup:
         return sum(as_counts(self.n, self.profile).values())
 
     def rng(self, *purpose: object) -> Random:
-        """A stream of its own for each code, word and decoder, so that no result depends on what ran before it."""
+        """A stream of its own for each code, word and decoder, so that no result depends on what
+        ran before it.
+        """
         return Random("/".join(map(str, (self.seed, *purpose))))

@@ -1,4 +1,6 @@
-"""One word followed the whole way, with everything kept: what `sourlas trace` prints and the walkthrough draws."""
+"""One word followed the whole way, with everything kept: what `sourlas trace` prints and the
+walkthrough draws.
+"""
 
 from random import Random
 from typing import TypedDict
@@ -40,11 +42,21 @@ def tell(setup: Setup) -> Story:
     received = transmit(codeword, setup.flip, rng)
     couplings = to_couplings(checks, received)
     if setup.start is None:
-        start = blind_start(checks, couplings, setup.n, setup.beta, rng, setup.stages, backend=backend)
+        start = blind_start(
+            checks, couplings, setup.n, setup.beta, rng, setup.stages, backend=backend
+        )
     else:
         start = to_spins(transmit(bits, (1 - setup.start) / 2, rng))
-    result = backend.run_cascade(checks, couplings, start, setup.stages, ties=setup.ties, order=setup.order, rng=rng)
+    result = backend.run_cascade(
+        checks, couplings, start, setup.stages, ties=setup.ties, order=setup.order, rng=rng
+    )
     return {
-        "checks": checks, "bits": bits, "codeword": codeword, "received": received, "couplings": couplings,
-        "start": start, "side_information": setup.start is not None, "result": result,
-    }  # fmt: skip
+        "checks": checks,
+        "bits": bits,
+        "codeword": codeword,
+        "received": received,
+        "couplings": couplings,
+        "start": start,
+        "side_information": setup.start is not None,
+        "result": result,
+    }

@@ -1,4 +1,7 @@
-"""From how each word fared to the figures that are reported. Errors come in bursts, so statistics are across words."""
+"""From how each word fared to the figures that are reported.
+
+Errors come in bursts, so statistics are across words.
+"""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -38,7 +41,9 @@ class Summary(TypedDict):
     unconverged_words: int
     stages: list[StageSummary]  # means over the words
     rate: float
-    shannon_rate: float  # the highest rate at which this channel can carry such messages without error
+    shannon_rate: (
+        float  # the highest rate at which this channel can carry such messages without error
+    )
     side_information: bool
     sign_known: bool
     notes: list[str]
@@ -51,11 +56,15 @@ def mean_and_error(values: Sequence[float]) -> tuple[float, float | None]:
     ((2.0, 1.0), (1.0, None))
     """
     count, mean = len(values), fsum(values) / len(values)
-    return mean, sqrt(fsum((x - mean) ** 2 for x in values) / (count * (count - 1))) if count > 1 else None
+    return mean, sqrt(
+        fsum((x - mean) ** 2 for x in values) / (count * (count - 1))
+    ) if count > 1 else None
 
 
 def summarize(setup: Setup, words: Iterable[Word]) -> Summary:
-    overlap_of = cache(lambda errors: (setup.n - 2 * errors) / setup.n)  # equal overlaps share one float
+    overlap_of = cache(
+        lambda errors: (setup.n - 2 * errors) / setup.n
+    )  # equal overlaps share one float
     overlaps: list[float] = []
     errors: list[int] = []
     sweeps: list[int] = []
@@ -64,7 +73,9 @@ def summarize(setup: Setup, words: Iterable[Word]) -> Summary:
         overlaps.append(overlap_of(word.errors[-1]))
         errors = [a + b for a, b in zip_longest(errors, word.errors, fillvalue=0)]
         sweeps = [a + b for a, b in zip_longest(sweeps, word.sweeps, fillvalue=0)]
-        unconverged += not word.converged and setup.decoder != "thermal"  # a heat bath is not meant to stop
+        unconverged += (
+            not word.converged and setup.decoder != "thermal"
+        )  # a heat bath is not meant to stop
     count, (mean, standard_error) = len(overlaps), mean_and_error(overlaps)
     stages = stages_for([[0] * K for K in setup.profile], setup.stages)[-len(errors) :]
     odd = any(K % 2 and K <= stages[-1] for K in setup.profile)
@@ -96,8 +107,12 @@ def notes(setup: Setup, overlaps: list[float], sign_known: bool) -> list[str]:
     if CHANNELS[setup.channel].beta(setup.flip) == 0:
         said.append("at this noise level the received word holds no information about the message")
     if setup.stages and setup.stages[-1] < max(setup.profile):
-        said.append(f"the checks with K above {setup.stages[-1]} are sent, but no stage switches them on")
+        said.append(
+            f"the checks with K above {setup.stages[-1]} are sent, but no stage switches them on"
+        )
     if not sign_known:
         size = fsum(map(abs, overlaps)) / len(overlaps)
-        said.append(f"the sign is undetermined, as every K in use is even; the mean of |overlap| is {size:.4f}")
+        said.append(
+            f"the sign is undetermined, as every K in use is even; the mean of |overlap| is {size:.4f}"
+        )
     return said

@@ -21,7 +21,15 @@ from .tasks import Progress, run_tasks
 from .trials import run_chunk, word_ranges
 
 Z = 1.96  # for 95% intervals
-OWN_COLUMN = ("profile", "n", "flip", "trials", "words", "seed", "backend")  # or, for the last, no effect
+OWN_COLUMN = (
+    "profile",
+    "n",
+    "flip",
+    "trials",
+    "words",
+    "seed",
+    "backend",
+)  # or, for the last, no effect
 
 
 class Point(TypedDict):
@@ -44,23 +52,41 @@ def key_of(setup: Setup, trial: int) -> tuple[str, int, float, str, int, int]:
             return str(getattr(value, "__name__", value))
         return "+".join(map(str, value)) if isinstance(value, Iterable) else f"{value:.12g}"
 
-    values = ((field, getattr(setup, field.name)) for field in fields(Setup) if field.name not in OWN_COLUMN)
-    options = " ".join(f"{field.name}={shown(value)}" for field, value in values if value != field.default)
+    values = (
+        (field, getattr(setup, field.name))
+        for field in fields(Setup)
+        if field.name not in OWN_COLUMN
+    )
+    options = " ".join(
+        f"{field.name}={shown(value)}" for field, value in values if value != field.default
+    )
     return format_profile(setup.profile), setup.n, setup.flip, options, setup.seed, trial
 
 
 def count_trial(setup: Setup, trial: int) -> Counts:
-    errors = [word.errors[-1] for words in word_ranges(setup) for word in run_chunk(setup, trial, words)]
+    errors = [
+        word.errors[-1] for words in word_ranges(setup) for word in run_chunk(setup, trial, words)
+    ]
     lost = sum(1 - 2 * wrong / setup.n < LOST for wrong in errors)
     return Counts(
-        *key_of(setup, trial), len(errors), sum(errors), sum(e * e for e in errors), sum(map(bool, errors)), lost
+        *key_of(setup, trial),
+        len(errors),
+        sum(errors),
+        sum(e * e for e in errors),
+        sum(map(bool, errors)),
+        lost,
     )
 
 
 def sweep(
-    path: str | Path, setups: Iterable[Setup], executor: Executor | None = None, progress: Progress | None = None
+    path: str | Path,
+    setups: Iterable[Setup],
+    executor: Executor | None = None,
+    progress: Progress | None = None,
 ) -> int:
-    """Run each trial that the file does not hold yet, and append its row. Returns how many were run.
+    """Run each trial that the file does not hold yet, and append its row.
+
+    Returns how many were run.
 
     Flip rates are kept to six digits, which is what a spreadsheet is sure to give back.
     """
@@ -72,8 +98,13 @@ def sweep(
             if (key := key_of(setup, trial)) not in words:
                 words[key] = setup.words
                 tasks.append((setup, trial))
-            advice = "the same words would be counted twice; for more, raise --trials or change --seed"
-            require(words[key] == setup.words, f"{path} holds these trials with --words {words[key]}, and {advice}")
+            advice = (
+                "the same words would be counted twice; for more, raise --trials or change --seed"
+            )
+            require(
+                words[key] == setup.words,
+                f"{path} holds these trials with --words {words[key]}, and {advice}",
+            )
     if not tasks:
         return 0
     tasks.sort(
@@ -97,14 +128,20 @@ def share_interval(count: int, words: int) -> tuple[float, float, float]:
     [0.0, 0.0, 0.037]
     """
     middle, half = count + Z * Z / 2, Z * sqrt(count * (words - count) / words + Z * Z / 4)
-    p, low, high = count / words, (middle - half) / (words + Z * Z), (middle + half) / (words + Z * Z)
+    p, low, high = (
+        count / words,
+        (middle - half) / (words + Z * Z),
+        (middle + half) / (words + Z * Z),
+    )
     return p, max(0.0, min(low, p)), min(1.0, max(high, p))
 
 
 def rate_interval(errors: int, squares: int, words: int, n: int) -> tuple[float, float, float]:
-    """The bit error rate, with an interval from the spread across words, taken on a log scale so that it stays above 0.
+    """The bit error rate, with an interval from the spread across words, taken on a log scale so
+    that it stays above 0.
 
-    With no errors, or one word, there is no spread. But the rate cannot pass the share of words with errors.
+    With no errors, or one word, there is no spread. But the rate cannot pass the share of words
+    with errors.
 
     >>> [round(x, 4) for x in rate_interval(40, 500, 4, 1000)]
     [0.01, 0.0057, 0.0176]
@@ -125,14 +162,28 @@ def read_sweep(path: str | Path) -> list[Point]:
 
 
 def point_of(rows: list[Counts]) -> Point:
-    first, (words, errors, squares, blocks, lost) = rows[0], map(sum, zip(*(row[6:] for row in rows), strict=True))
+    first, (words, errors, squares, blocks, lost) = (
+        rows[0],
+        map(sum, zip(*(row[6:] for row in rows), strict=True)),
+    )
     options = dict(option.split("=") for option in first.options.split())
     channel = options.get("channel", "binary")
-    needed = binary_entropy(float(options.get("bias", 0.5))) / sum(parse_profile(first.profile).values())
-    limit = boundary(lambda f: CHANNELS[channel].capacity(f) > needed, 0, 0.5 if channel == "binary" else 100)
+    needed = binary_entropy(float(options.get("bias", 0.5))) / sum(
+        parse_profile(first.profile).values()
+    )
+    limit = boundary(
+        lambda f: CHANNELS[channel].capacity(f) > needed, 0, 0.5 if channel == "binary" else 100
+    )
     return {
-        "profile": first.profile, "n": first.n, "flip": first.flip, "options": first.options,
-        "side_information": "start" in options, "shannon_flip": limit, "words": words, "bit_errors": errors,
+        "profile": first.profile,
+        "n": first.n,
+        "flip": first.flip,
+        "options": first.options,
+        "side_information": "start" in options,
+        "shannon_flip": limit,
+        "words": words,
+        "bit_errors": errors,
         "bit_error_rate": rate_interval(errors, squares, words, first.n),
-        "block_error_rate": share_interval(blocks, words), "failure_rate": share_interval(lost, words),
-    }  # fmt: skip
+        "block_error_rate": share_interval(blocks, words),
+        "failure_rate": share_interval(lost, words),
+    }

@@ -1,4 +1,6 @@
-"""Independent pieces of work, run here or on any `concurrent.futures` executor, with the results in order."""
+"""Independent pieces of work, run here or on any `concurrent.futures` executor, with the results in
+order.
+"""
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -12,7 +14,10 @@ AHEAD = 512  # pieces handed out but not yet collected
 
 
 def run_tasks(
-    work: Callable[..., Result], tasks: Sequence[Sequence[Any]], executor: Executor | None, progress: Progress | None
+    work: Callable[..., Result],
+    tasks: Sequence[Sequence[Any]],
+    executor: Executor | None,
+    progress: Progress | None,
 ) -> Iterator[Result]:
     """Yields work(*task) for each task.
 
@@ -25,7 +30,10 @@ def run_tasks(
             if progress:
                 progress(done, len(tasks))
             if executor:
-                pending.extend(executor.submit(work, *later) for later in tasks[done + len(pending) : done + AHEAD])
+                pending.extend(
+                    executor.submit(work, *later)
+                    for later in tasks[done + len(pending) : done + AHEAD]
+                )
             yield pending.popleft().result() if executor else work(*task)
     finally:
         for future in pending:

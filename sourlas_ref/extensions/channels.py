@@ -1,6 +1,7 @@
 """Other noise and other messages need no new decoder, only other couplings.
 
-Whatever the channel, beta J is half the log-likelihood ratio of a check's product, so exp(-beta H) is the posterior.
+Whatever the channel, beta J is half the log-likelihood ratio of a check's product, so exp(-beta H)
+is the posterior.
 """
 
 from collections.abc import Callable
@@ -15,7 +16,9 @@ from ..theory.shannon import shannon_rate
 
 
 class Channel(NamedTuple):
-    send: Callable[[Checks, Bits, float, Random], Couplings]  # from a codeword and a noise level to couplings
+    send: Callable[
+        [Checks, Bits, float, Random], Couplings
+    ]  # from a codeword and a noise level to couplings
     beta: Callable[[float], float]  # the Nishimori value
     capacity: Callable[[float], float]  # bits a use
 
@@ -30,14 +33,18 @@ def binary_couplings(checks: Checks, codeword: Bits, flip: float, rng: Random) -
 
 
 def gaussian_couplings(checks: Checks, codeword: Bits, sigma: float, rng: Random) -> Couplings:
-    """J = J0 + sigma z, with z standard normal by Box and Muller's formula. Then beta = 1 / sigma^2.
+    """J = J0 + sigma z, with z standard normal by Box and Muller's formula.
+
+    Then beta = 1 / sigma^2.
 
     >>> [round(J, 2) for J in gaussian_couplings([[0], [0, 1]], [1, 1], 0.5, Random(1))]
     [1.15, -1.03]
     """
     sigma = as_real("sigma", sigma, high=1e6)
     clean = to_couplings(checks, codeword)
-    return [J + sigma * sqrt(-2 * log(1 - rng.random())) * cos(2 * pi * rng.random()) for J in clean]
+    return [
+        J + sigma * sqrt(-2 * log(1 - rng.random())) * cos(2 * pi * rng.random()) for J in clean
+    ]
 
 
 def erasure_couplings(checks: Checks, codeword: Bits, erased: float, rng: Random) -> Couplings:
@@ -74,12 +81,19 @@ def gaussian_capacity(sigma: float) -> float:
 CHANNELS = {
     "binary": Channel(binary_couplings, nishimori_beta, shannon_rate),
     "gaussian": Channel(gaussian_couplings, gaussian_beta, gaussian_capacity),
-    "erasure": Channel(erasure_couplings, lambda e: inf if as_real("the erasure rate", e) < 1 else 0, lambda e: 1 - e),
+    "erasure": Channel(
+        erasure_couplings,
+        lambda e: inf if as_real("the erasure rate", e) < 1 else 0,
+        lambda e: 1 - e,
+    ),
 }
 
 
-def with_bias(checks: Checks, couplings: Couplings, n: int, beta: float, bias: float) -> tuple[Checks, Couplings]:
-    """Add what is known of a message whose bits are 1 with chance `bias`: a field with beta h = ln(bias/(1 - bias))/2.
+def with_bias(
+    checks: Checks, couplings: Couplings, n: int, beta: float, bias: float
+) -> tuple[Checks, Couplings]:
+    """Add what is known of a message whose bits are 1 with chance `bias`: a field with beta h =
+    ln(bias/(1 - bias))/2.
 
     A field is a check with K = 1. These are never sent, so they cost no rate.
 

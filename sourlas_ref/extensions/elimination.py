@@ -1,20 +1,28 @@
-"""Gaussian elimination mod 2, with a row held as one integer: bit i is column i, and adding rows is XOR."""
+"""Gaussian elimination mod 2, with a row held as one integer: bit i is column i, and adding rows is
+XOR.
+"""
 
 from collections.abc import Iterable
 
 from .._inputs import require
 from ..records import Checks
 
-MAX_CELLS = 2_500_000_000  # pivots times columns: elimination fills the matrix in, and this is about 300 MB
+MAX_CELLS = (
+    2_500_000_000  # pivots times columns: elimination fills the matrix in, and this is about 300 MB
+)
 
 
 def echelon(rows: Iterable[Iterable[int]], count: int, n: int) -> dict[int, int]:
-    """Independent rows with the same span as the `count` given ones, each under its pivot: its last column.
+    """Independent rows with the same span as the `count` given ones, each under its pivot: its last
+    column.
 
     >>> {pivot: bin(row) for pivot, row in echelon([[0, 1], [1, 2], [0, 2]], 3, 3).items()}
     {1: '0b11', 2: '0b110'}
     """
-    require(min(count, n) * n <= MAX_CELLS, f"{count:,} rows by {n:,} columns is too large for Gaussian elimination")
+    require(
+        min(count, n) * n <= MAX_CELLS,
+        f"{count:,} rows by {n:,} columns is too large for Gaussian elimination",
+    )
     pivots: dict[int, int] = {}
     for columns in rows:
         row = 0
@@ -30,7 +38,8 @@ def echelon(rows: Iterable[Iterable[int]], count: int, n: int) -> dict[int, int]
 
 
 def rank(checks: Checks, n: int) -> int:
-    """The rank mod 2. A pair only ties two columns together, and a single ties one to zero, so those need no algebra.
+    """The rank mod 2. A pair only ties two columns together, and a single ties one to zero, so
+    those need no algebra.
 
     >>> rank([[0, 1], [1, 2], [0, 2]], 3), rank([[0, 1], [1, 2], [0, 1, 2]], 3)
     (2, 3)

@@ -1,8 +1,10 @@
-"""Gallager's codes: the words sent are those that satisfy a sparse parity-check matrix, H t = 0 (mod 2).
+"""Gallager's codes: the words sent are those that satisfy a sparse parity-check matrix, H t = 0
+(mod 2).
 
-The receiver computes the syndrome z = H r = H noise. So z is a Sourlas encoding of the noise, and one that arrives
-perfectly. Finding the noise is the reference's belief propagation, with certain couplings and a prior that says that
-flips are rare. The regular code with C checks a bit and K bits a check is `make_code(n, {K: C / K}, rng)`.
+The receiver computes the syndrome z = H r = H noise. So z is a Sourlas encoding of the noise, and
+one that arrives perfectly. Finding the noise is the reference's belief propagation, with certain
+couplings and a prior that says that flips are rare. The regular code with C checks a bit and K bits
+a check is `make_code(n, {K: C / K}, rng)`.
 """
 
 from collections.abc import Callable
@@ -31,12 +33,21 @@ def gallager_code(checks: Checks, n: int) -> Gallager:
     """
     checks = as_checks((check for check in checks if len(check)), as_count("n", n, 1))
     pivots = echelon(checks, len(checks), n)
-    require(len(pivots) < n, f"as a parity-check matrix this has rank {n}, which leaves no room for a message")
-    return {"checks": checks, "n": n, "pivots": pivots, "positions": [i for i in range(n) if i not in pivots]}
+    require(
+        len(pivots) < n,
+        f"as a parity-check matrix this has rank {n}, which leaves no room for a message",
+    )
+    return {
+        "checks": checks,
+        "n": n,
+        "pivots": pivots,
+        "positions": [i for i in range(n) if i not in pivots],
+    }
 
 
 def gallager_encode(code: Gallager, bits: Bits) -> Bits:
-    """Systematic encoding: put the message in its places, and then set each pivot so that its row adds up to 0.
+    """Systematic encoding: put the message in its places, and then set each pivot so that its row
+    adds up to 0.
 
     >>> gallager_encode(gallager_code([[0, 1, 2], [1, 3]], 4), [0, 1])
     [0, 1, 1, 1]
@@ -60,7 +71,9 @@ def gallager_decode(
     received = as_bits(received)
     require(len(received) == code["n"], f"expected {code['n']} received bits, not {len(received)}")
     syndrome = encode(code["checks"], received)
-    noise, solved = solve_syndrome(code["checks"], syndrome, [noise_prior(flip)] * code["n"], schedule)
+    noise, solved = solve_syndrome(
+        code["checks"], syndrome, [noise_prior(flip)] * code["n"], schedule
+    )
     return [received[i] ^ noise[i] for i in code["positions"]], solved
 
 
@@ -70,14 +83,23 @@ def noise_prior(flip: float) -> float:
     >>> round(noise_prior(0.25), 4)
     -0.5493
     """
-    require(nishimori_beta(flip) > 0, "at a flip rate of 1/2 the received word holds no information about the message")
+    require(
+        nishimori_beta(flip) > 0,
+        "at a flip rate of 1/2 the received word holds no information about the message",
+    )
     return -as_beta(nishimori_beta(flip))
 
 
 def solve_syndrome(
-    checks: Checks, syndrome: Bits, priors: Fields, schedule: Callable[..., Iterate], limit: int = MAX_ITERATIONS
+    checks: Checks,
+    syndrome: Bits,
+    priors: Fields,
+    schedule: Callable[..., Iterate],
+    limit: int = MAX_ITERATIONS,
 ) -> tuple[Bits, bool]:
-    """Propagate beliefs until their signs give the syndrome exactly. Returns those bits, and whether they do.
+    """Propagate beliefs until their signs give the syndrome exactly.
+
+    Returns those bits, and whether they do.
 
     >>> solve_syndrome([[0, 1], [1, 2]], [1, 1], [-1.0] * 3, flooding)
     ([0, 1, 0], True)
@@ -85,6 +107,8 @@ def solve_syndrome(
     iterate = schedule(checks, [CERTAIN * J for J in to_couplings(checks, syndrome)], priors)
     for t in range(limit + 1):
         bits = [int(h > 0) for h in (iterate(len(priors)) if t else priors)]
-        if all(sum(bits[i] for i in check) % 2 == z for check, z in zip(checks, syndrome, strict=True)):
+        if all(
+            sum(bits[i] for i in check) % 2 == z for check, z in zip(checks, syndrome, strict=True)
+        ):
             return bits, True
     return bits, False

@@ -1,14 +1,17 @@
-"""The cascade idea in MacKay and Neal's codes, at rate 1/3: send t with B t = A s, and solve B r = A s + B noise.
+"""The cascade idea in MacKay and Neal's codes, at rate 1/3: send t with B t = A s, and solve B r =
+A s + B noise.
 
-Both s and the noise are unknown, and nothing is known of s beforehand. So a row with several message bits says nothing
-at first, like a large check. Rows with one message bit start the decoding, and those with three then finish it.
+Both s and the noise are unknown, and nothing is known of s beforehand. So a row with several
+message bits says nothing at first, like a large check. Rows with one message bit start the
+decoding, and those with three then finish it.
 
     rows      message bits (A)   noise bits (B)
     N         1                  2
     0.75 N    3                  2
     1.25 N    3                  1
 
-Row a of B holds bit a and, where it has two, bit a + 5. So B is triangular, and encoding is linear in N.
+Row a of B holds bit a and, where it has two, bit a + 5. So B is triangular, and encoding is linear
+in N.
 """
 
 from collections.abc import Callable
@@ -68,5 +71,7 @@ def mackay_neal_decode(
     n, rows = code["n"], zip(code["A"], code["B"], strict=True)
     checks = [[*message, *(n + b for b in noise)] for message, noise in rows]
     priors = [0.0] * n + [noise_prior(flip)] * len(checks)
-    found, solved = solve_syndrome(checks, encode(code["B"], received), priors, schedule, ITERATIONS)
+    found, solved = solve_syndrome(
+        checks, encode(code["B"], received), priors, schedule, ITERATIONS
+    )
     return found[:n], solved

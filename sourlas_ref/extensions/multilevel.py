@@ -1,7 +1,8 @@
-"""Symbols with q levels: a check sends the sum of its symbols mod q, and votes for the value that would satisfy it.
+"""Symbols with q levels: a check sends the sum of its symbols mod q, and votes for the value that
+would satisfy it.
 
-The energy is still violated minus satisfied checks, and descent still follows the vote. With q = 2, every function
-here gives the reference's result, with symbols for bits.
+The energy is still violated minus satisfied checks, and descent still follows the vote. With q = 2,
+every function here gives the reference's result, with symbols for bits.
 """
 
 from collections import Counter
@@ -24,7 +25,9 @@ def as_symbols(symbols: Sequence[int], q: int) -> Symbols:
     [0, 2]
     """
     plain, q = [as_count("a symbol", x) for x in symbols], as_count("q", q, 2)
-    require(max(plain, default=0) < q, f"symbols run from 0 to {q - 1}, not to {max(plain, default=0)}")
+    require(
+        max(plain, default=0) < q, f"symbols run from 0 to {q - 1}, not to {max(plain, default=0)}"
+    )
     return plain
 
 
@@ -39,7 +42,8 @@ def encode_symbols(checks: Checks, symbols: Symbols, q: int) -> Symbols:
 
 
 def transmit_symbols(symbols: Symbols, flip: float, q: int, rng: Random) -> Symbols:
-    """The q-ary symmetric channel: with probability f a symbol becomes one of the q - 1 others, each as likely.
+    """The q-ary symmetric channel: with probability f a symbol becomes one of the q - 1 others,
+    each as likely.
 
     >>> transmit_symbols([0, 0, 0, 0], 0.5, 3, Random(1))
     [1, 0, 0, 2]
@@ -63,8 +67,8 @@ def symbol_cascade(
 ) -> tuple[Symbols, bool]:
     """Sequential descent in stages. Returns the symbols, and whether the last stage settled.
 
-    A symbol takes the value with the most votes. Among equals it takes the next one up from its own, round the circle:
-    ties move, as they must, and the rule treats every message alike.
+    A symbol takes the value with the most votes. Among equals it takes the next one up from its
+    own, round the circle: ties move, as they must, and the rule treats every message alike.
 
     >>> symbol_cascade([[0], [0, 1], [0, 1], [1]], [2, 0, 0, 1], [0, 1], 3)
     ([2, 1], True)
@@ -78,7 +82,9 @@ def symbol_cascade(
             settled = True
             for i, own in enumerate(symbols):
                 votes = votes_on(i, voters[i], symbols, q)
-                symbols[i] = max(votes, key=lambda x: (votes[x], (own - x) % q), default=(own + 1) % q)
+                symbols[i] = max(
+                    votes, key=lambda x: (votes[x], (own - x) % q), default=(own + 1) % q
+                )
                 settled &= votes[symbols[i]] == votes[own]
             if settled:
                 break

@@ -1,8 +1,8 @@
 """One-way couplings: a check reads all of its spins, but votes on only some of them.
 
-The fields are then the slope of no energy, so nothing has to fall, and descent can go round a cycle for ever. A stage
-still halts by the paper's rule, when a sweep meets no spin opposed to its field. Failing that it stops at `max_sweeps`,
-and the result says that it did not converge.
+The fields are then the slope of no energy, so nothing has to fall, and descent can go round a cycle
+for ever. A stage still halts by the paper's rule, when a sweep meets no spin opposed to its field.
+Failing that it stops at `max_sweeps`, and the result says that it did not converge.
 """
 
 from collections.abc import Sequence
@@ -17,20 +17,31 @@ from ..records import Checks, Couplings, Decoded, Spins, Stage
 
 
 def choose_targets(checks: Checks, reach: float, rng: Random) -> Checks:
-    """For each check with K > 2, a random share `reach` of its spins. Pairs, which start the cascade, keep both.
+    """For each check with K > 2, a random share `reach` of its spins.
+
+    Pairs, which start the cascade, keep both.
 
     >>> choose_targets([[0, 1], [0, 1, 2, 3]], 0.5, Random(1))
     [[0, 1], [1, 0]]
     """
     reach = as_real("the reach", reach)
-    return [shuffled(check, rng)[: round(reach * len(check))] if len(check) > 2 else list(check) for check in checks]
+    return [
+        shuffled(check, rng)[: round(reach * len(check))] if len(check) > 2 else list(check)
+        for check in checks
+    ]
 
 
 def one_way_cascade(
-    checks: Checks, couplings: Couplings, targets: Checks, spins: Spins, stages: Sequence[int] | None = None, *,
+    checks: Checks,
+    couplings: Couplings,
+    targets: Checks,
+    spins: Spins,
+    stages: Sequence[int] | None = None,
+    *,
     max_sweeps: int = MAX_SWEEPS,
-) -> Decoded:  # fmt: skip
-    """The reference's cascade, with h_i summed only over the checks that have i among their targets.
+) -> Decoded:
+    """The reference's cascade, with h_i summed only over the checks that have i among their
+    targets.
 
     Here spin 0 copies spin 1, which opposes spin 0, so they chase each other:
 
@@ -39,7 +50,10 @@ def one_way_cascade(
     """
     checks, couplings, spins = as_system(checks, couplings, spins)
     same_length(checks=checks, targets=targets)
-    rule, max_sweeps = descent_rule("flip", "sequential", None), as_count("max_sweeps", max_sweeps, 1)
+    rule, max_sweeps = (
+        descent_rule("flip", "sequential", None),
+        as_count("max_sweeps", max_sweeps, 1),
+    )
     ends: list[Stage] = []
     for k in stages_for(checks, stages):
         voters: list[Voters] = [[] for _ in spins]

@@ -1,4 +1,6 @@
-"""The same answers, sooner, and still with the standard library alone. Each file opens with its one idea.
+"""The same answers, sooner, and still with the standard library alone.
+
+Each file opens with its one idea.
 
 This package is a backend: `sourlas_ref.decode(..., backend=sourlas_ref.fast)`.
 """
@@ -7,4 +9,11 @@ from .cached import heat_bath, run_cascade
 from .ratios import belief_cascade, belief_fields
 from .words import decode_words, encode_words
 
-__all__ = ["belief_cascade", "belief_fields", "decode_words", "encode_words", "heat_bath", "run_cascade"]
+__all__ = [
+    "belief_cascade",
+    "belief_fields",
+    "decode_words",
+    "encode_words",
+    "heat_bath",
+    "run_cascade",
+]

@@ -1,7 +1,9 @@
-"""The cascade on lanes. The idea: h is the votes for 1 minus the votes for 0, so a sweep has only to count.
+"""The cascade on lanes. The idea: h is the votes for 1 minus the votes for 0, so a sweep has only
+to count.
 
-Word for word, `cascade_lanes` equals the reference's `run_cascade`, and `blind_lanes` its `blind_start` when each
-word's decoder is given the same seed. Lanes hold bits, and the couplings are those of the binary symmetric channel.
+Word for word, `cascade_lanes` equals the reference's `run_cascade`, and `blind_lanes` its
+`blind_start` when each word's decoder is given the same seed. Lanes hold bits, and the couplings
+are those of the binary symmetric channel.
 """
 
 from bisect import bisect_right
@@ -25,8 +27,9 @@ WORTH_A_BATCH = 12  # with fewer words, one at a time is quicker
 class Batch:
     """The bits of many words, with the checks of K <= k switched on.
 
-    Waiting for memory costs more here than computing. So a pair is worked out afresh from its two spins, which are few
-    enough to stay in the processor's cache, and only the other checks keep a lane of the words that violate them.
+    Waiting for memory costs more here than computing. So a pair is worked out afresh from its two
+    spins, which are few enough to stay in the processor's cache, and only the other checks keep a
+    lane of the words that violate them.
     """
 
     def __init__(self, checks: Checks, received: Lanes, bits: Lanes, k: int) -> None:
@@ -46,10 +49,14 @@ class Batch:
                     self.homes[i].append(a)
                     lane ^= bits[i]
                 self.violated.append(lane)
-        self.parities = [[lane | 0 for lane in lanes] for lanes in self.parities]  # copies, laid out in visiting order
+        self.parities = [
+            [lane | 0 for lane in lanes] for lanes in self.parities
+        ]  # copies, laid out in visiting order
 
     def votes(self, i: int) -> tuple[Lanes, int]:
-        """A tally of the checks on spin i that want its bit to be 1, and C, the number of them that vote."""
+        """A tally of the checks on spin i that want its bit to be 1, and C, the number of them that
+        vote.
+        """
         bits, violated, own = self.bits, self.violated, self.bits[i]
         lanes = list(map(xor, [bits[j] for j in self.partners[i]], self.parities[i]))
         if violated:
@@ -64,7 +71,10 @@ class Batch:
                 violated[a] ^= words
 
     def sweep(self, active: int, ties: str, order: str) -> int:
-        """One sweep of descent for the active words. Returns those that met a spin opposed to its field."""
+        """One sweep of descent for the active words.
+
+        Returns those that met a spin opposed to its field.
+        """
         unsettled, postponed = 0, []
         for i, own in enumerate(self.bits):
             ones, C = self.votes(i)
@@ -83,7 +93,10 @@ class Batch:
         return unsettled
 
     def descend(self, active: int, ties: str, order: str, max_sweeps: int) -> list[int]:
-        """Each word halts by its own rule and is then left alone. Returns the words still going after each sweep."""
+        """Each word halts by its own rule and is then left alone.
+
+        Returns the words still going after each sweep.
+        """
         going: list[int] = []
         while active and len(going) < max_sweeps:
             active = self.sweep(active, ties, order)
@@ -91,7 +104,9 @@ class Batch:
         return going
 
     def heat(self, everyone: int, beta: float, sweeps: int, rng: Random) -> None:
-        """A heat bath in which all words share each uniform: it sets how many violated checks, v, flip the spin."""
+        """A heat bath in which all words share each uniform: it sets how many violated checks, v,
+        flip the spin.
+        """
         chances = cache(lambda C: [flip_chance(beta, C - 2 * v) for v in range(C + 1)])
         for _ in range(sweeps):
             for i, own in enumerate(self.bits):
@@ -102,10 +117,18 @@ class Batch:
 
 
 def cascade_lanes(
-    checks: Checks, received: Lanes, bits: Lanes, width: int, stages: Sequence[int] | None = None, *,
-    ties: str = "flip", order: str = "sequential", max_sweeps: int = MAX_SWEEPS,
-) -> Iterator[tuple[Lanes, list[int]]]:  # fmt: skip
-    """Yields, for each stage, the bits at its end and the words still going after each of its sweeps.
+    checks: Checks,
+    received: Lanes,
+    bits: Lanes,
+    width: int,
+    stages: Sequence[int] | None = None,
+    *,
+    ties: str = "flip",
+    order: str = "sequential",
+    max_sweeps: int = MAX_SWEEPS,
+) -> Iterator[tuple[Lanes, list[int]]]:
+    """Yields, for each stage, the bits at its end and the words still going after each of its
+    sweeps.
 
     >>> list(cascade_lanes([[0], [1]], received=[0b01, 0b11], bits=[0b01, 0b01], width=2))  # word 1 starts wrong
     [([1, 3], [2, 0])]
@@ -119,7 +142,13 @@ def cascade_lanes(
 
 
 def blind_lanes(
-    checks: Checks, received: Lanes, n: int, width: int, beta: float, rng: Random, stages: Sequence[int] | None = None
+    checks: Checks,
+    received: Lanes,
+    n: int,
+    width: int,
+    beta: float,
+    rng: Random,
+    stages: Sequence[int] | None = None,
 ) -> Lanes:
     """The reference's `blind_start`, as bits.
 
@@ -133,7 +162,9 @@ def blind_lanes(
         return batch.bits
     k = stages_for(checks, stages)[0]
     batch = Batch(checks, received, batch.bits, k)
-    batch.heat(everyone, warm_beta(*switched_on(checks, [1] * len(checks), k), n, beta), WARM_SWEEPS, rng)
+    batch.heat(
+        everyone, warm_beta(*switched_on(checks, [1] * len(checks), k), n, beta), WARM_SWEEPS, rng
+    )
     batch.descend(everyone, "flip", "sequential", MAX_SWEEPS)
     odd = [a for a, check in enumerate(checks) if len(check) % 2]
     parities = encode_lanes([checks[a] for a in odd], batch.bits)

@@ -1,7 +1,9 @@
-"""One word at a time. The idea: few spins flip in a sweep, so keep every h S up to date and pay only for the flips.
+"""One word at a time. The idea: few spins flip in a sweep, so keep every h S up to date and pay
+only for the flips.
 
-`run_cascade` and `heat_bath` equal the reference's functions of those names, sweep for sweep. Real couplings are
-scaled to whole numbers first, so that no rounding builds up in the cache and a tie stays a tie.
+`run_cascade` and `heat_bath` equal the reference's functions of those names, sweep for sweep. Real
+couplings are scaled to whole numbers first, so that no rounding builds up in the cache and a tie
+stays a tie.
 """
 
 from collections.abc import Sequence
@@ -18,7 +20,9 @@ from .collector import no_gc
 
 
 class Cache:
-    """Spins, with each check's term J S...S and each spin's support h S, which is the sum of its checks' terms."""
+    """Spins, with each check's term J S...S and each spin's support h S, which is the sum of its
+    checks' terms.
+    """
 
     def __init__(self, checks: Checks, couplings: Couplings, spins: Spins) -> None:
         ratios = {J: J.as_integer_ratio() for J in set(couplings)}
@@ -26,13 +30,21 @@ class Cache:
         whole = {J: above * self.scale // below for J, (above, below) in ratios.items()}
         self.checks, self.spins, self.terms = checks, spins, [whole[J] for J in couplings]
         self.support = [0] * len(spins)
-        self.pairs: list[dict[int, int]] = [{} for _ in spins]  # partner: 2 J. Too simple to need a term
+        self.pairs: list[dict[int, int]] = [
+            {} for _ in spins
+        ]  # partner: 2 J. Too simple to need a term
         self.homes: list[list[int]] = [[] for _ in spins]  # the other checks that each spin is in
         self.energy = 0
 
     def switch_on(self, above: int, k: int) -> None:
         """Add the checks with above < K <= k."""
-        spins, terms, support, pairs, homes = self.spins, self.terms, self.support, self.pairs, self.homes
+        spins, terms, support, pairs, homes = (
+            self.spins,
+            self.terms,
+            self.support,
+            self.pairs,
+            self.homes,
+        )
         satisfied = 0
         for a, check in enumerate(self.checks):
             K = len(check)
@@ -86,9 +98,16 @@ class Cache:
 
 @no_gc()
 def run_cascade(
-    checks: Checks, couplings: Couplings, spins: Spins, stages: Sequence[int] | None = None, *,
-    ties: str | None = None, order: str = "sequential", max_sweeps: int = MAX_SWEEPS, rng: Random | None = None,
-) -> Descent:  # fmt: skip
+    checks: Checks,
+    couplings: Couplings,
+    spins: Spins,
+    stages: Sequence[int] | None = None,
+    *,
+    ties: str | None = None,
+    order: str = "sequential",
+    max_sweeps: int = MAX_SWEEPS,
+    rng: Random | None = None,
+) -> Descent:
     """The reference's `run_cascade`.
 
     >>> run_cascade([[0, 1], [1, 2], [0, 2], [0, 1, 2]], [1, 1, 1, 1], [-1, 1, 1])["spins"]
@@ -103,14 +122,22 @@ def run_cascade(
         sweeps, opposed = 0, True
         while opposed and sweeps < max_sweeps:
             sweeps, opposed = sweeps + 1, cache.sweep(rule, order)
-            trace.append({"stage": stage, "spins": cache.spins[:], "energy": total([cache.energy / cache.scale])})
+            trace.append(
+                {
+                    "stage": stage,
+                    "spins": cache.spins[:],
+                    "energy": total([cache.energy / cache.scale]),
+                }
+            )
         stopped = "max_sweeps" if opposed else "settled"
         ends.append({"k": k, "sweeps": sweeps, "stopped": stopped, "spins": trace[-1]["spins"]})
     return {**outcome(cache.checks, ends), "trace": trace}
 
 
 @no_gc()
-def heat_bath(checks: Checks, couplings: Couplings, spins: Spins, beta: float, sweeps: int, rng: Random) -> Thermal:
+def heat_bath(
+    checks: Checks, couplings: Couplings, spins: Spins, beta: float, sweeps: int, rng: Random
+) -> Thermal:
     """The reference's `heat_bath`.
 
     >>> heat_bath([[0], [0, 1]], [1, -1], [-1, -1], 5.0, 10, Random(1))["spins"]
@@ -122,8 +149,13 @@ def heat_bath(checks: Checks, couplings: Couplings, spins: Spins, beta: float, s
     uniform, flip, scale, sums = rng.random, cache.flip, cache.scale, [0] * len(cache.spins)
     for t in range(sweeps):
         for i, support in enumerate(cache.support):
-            if uniform() < (1.0 - tanh(beta * (support / scale))) / 2.0:  # flip_chance, without the call
+            if (
+                uniform() < (1.0 - tanh(beta * (support / scale))) / 2.0
+            ):  # flip_chance, without the call
                 flip(i)
         if t >= sweeps // 2:
             sums = list(map(add, sums, cache.spins))
-    return {"spins": cache.spins, "magnetizations": [x / max(1, sweeps - sweeps // 2) for x in sums]}
+    return {
+        "spins": cache.spins,
+        "magnetizations": [x / max(1, sweeps - sweeps // 2) for x in sums],
+    }

@@ -1,4 +1,6 @@
-"""The idea: Python's cycle collector keeps walking over a code's millions of lists, which hold no cycles. Pause it."""
+"""The idea: Python's cycle collector keeps walking over a code's millions of lists, which hold no
+cycles. Pause it.
+"""
 
 import gc
 from collections.abc import Iterator

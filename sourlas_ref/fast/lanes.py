@@ -1,7 +1,9 @@
-"""Many words at once. The idea: one Python integer, a lane, holds the same bit of thousands of words.
+"""Many words at once. The idea: one Python integer, a lane, holds the same bit of thousands of
+words.
 
-Bit w of every lane belongs to word w, so one XOR adds a parity for all of them, and a circuit of ANDs and XORs counts
-votes for all of them. Physicists call it multi-spin coding. `encode_lanes` equals the reference's `encode`.
+Bit w of every lane belongs to word w, so one XOR adds a parity for all of them, and a circuit of
+ANDs and XORs counts votes for all of them. Physicists call it multi-spin coding. `encode_lanes`
+equals the reference's `encode`.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -29,7 +31,9 @@ def chunk_width(n: int, checks: int) -> int:
 
 
 def pack(words: Iterable[Sequence[int]]) -> tuple[Lanes, int]:
-    """From words of equal length to a lane for each position. Returns the lanes and their width, the number of words.
+    """From words of equal length to a lane for each position.
+
+    Returns the lanes and their width, the number of words.
 
     >>> pack([[1, 0, 1], [0, 0, 1]])
     ([1, 0, 3], 2)
@@ -69,15 +73,22 @@ def encode_lanes(checks: Checks, bits: Lanes) -> Iterator[int]:
 def random_lanes(chance: float, width: int, rng: Random) -> Iterator[int]:
     """Endless lanes in which each bit is 1 with the given chance, exactly.
 
-    Each word compares a uniform number with the chance, a binary digit at a time. A fair lane decides half of the
-    undecided words, so about log2(width) + 2 of them decide all. Fair bits come from SHAKE-128, keyed by the rng:
-    that is much quicker than 53 bits a call, and as a standard it is the same on every Python.
+    Each word compares a uniform number with the chance, a binary digit at a time. A fair lane
+    decides half of the undecided words, so about log2(width) + 2 of them decide all. Fair bits come
+    from SHAKE-128, keyed by the rng: that is much quicker than 53 bits a call, and as a standard it
+    is the same on every Python.
 
     >>> round(next(random_lanes(0.1, 100_000, Random(1))).bit_count() / 100_000, 2)
     0.1
     """
-    key, size, everyone = repr((rng.random(), rng.random())).encode(), (width + 7) // 8, (1 << width) - 1
-    fair = (int.from_bytes(shake_128(key + b"%d" % serial).digest(size), "little") for serial in count())
+    key, size, everyone = (
+        repr((rng.random(), rng.random())).encode(),
+        (width + 7) // 8,
+        (1 << width) - 1,
+    )
+    fair = (
+        int.from_bytes(shake_128(key + b"%d" % serial).digest(size), "little") for serial in count()
+    )
     while True:
         ones, undecided, digits = 0, everyone, chance
         while undecided and digits:
@@ -100,9 +111,11 @@ def add_noise(lanes: Iterable[int], flip: float, width: int, rng: Random) -> Lan
 
 
 def tally(lanes: Lanes) -> Lanes:
-    """For each word, how many of the lanes hold a 1: as a binary number with a lane a digit, the lowest first.
+    """For each word, how many of the lanes hold a 1: as a binary number with a lane a digit, the
+    lowest first.
 
-    A full adder turns three lanes of one weight into one of that weight and a carry of twice the weight.
+    A full adder turns three lanes of one weight into one of that weight and a carry of twice the
+    weight.
 
     >>> tally([0b001, 0b011, 0b111]) == [0b101, 0b011]  # the words count 3, 2 and 1
     True
@@ -144,4 +157,7 @@ def differences(a: Lanes, b: Lanes, width: int) -> list[int]:
     >>> differences([0b01, 0b11], [0b00, 0b00], 2)
     [2, 1]
     """
-    return [sum(bit << p for p, bit in enumerate(word)) for word in unpack(tally(list(map(xor, a, b))), width)]
+    return [
+        sum(bit << p for p, bit in enumerate(word))
+        for word in unpack(tally(list(map(xor, a, b))), width)
+    ]

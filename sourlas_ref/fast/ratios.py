@@ -1,10 +1,13 @@
-"""Belief propagation with no tanh. The idea: hold likelihood ratios, and write the loop over a check's spins out.
+"""Belief propagation with no tanh.
 
-With R = exp(2h) and r = exp(2u), tanh(h - u) = (R - r) / (R + r), and adding messages is multiplying ratios. The
-product over the other spins is the product over all, divided by one's own, so a check costs K and not K squared.
-What is left is mostly Python's cost of going round a loop, so for each K we print the loop's body K times and compile
-that. Messages are kept as packed bytes, since float objects end up strewn over memory and are slow to fetch.
-`flooding` equals the reference's, up to rounding.
+The idea: hold likelihood ratios, and write the loop over a check's spins out.
+
+With R = exp(2h) and r = exp(2u), tanh(h - u) = (R - r) / (R + r), and adding messages is
+multiplying ratios. The product over the other spins is the product over all, divided by one's own,
+so a check costs K and not K squared. What is left is mostly Python's cost of going round a loop, so
+for each K we print the loop's body K times and compile that. Messages are kept as packed bytes,
+since float objects end up strewn over memory and are slow to fetch. `flooding` equals the
+reference's, up to rounding.
 """
 
 from collections.abc import Callable
@@ -40,13 +43,17 @@ FAR = 300.0  # exp(2 FAR) still fits a float, and tanh(FAR - u) is 1
 
 @cache
 def speaker(K: int) -> Callable[..., bytes]:
-    """For checks of K spins: a function that reads the old ratios R, and multiplies its messages into the new ones."""
+    """For checks of K spins: a function that reads the old ratios R, and multiplies its messages
+    into the new ones.
+    """
 
     def each(part: str) -> str:
         return " ".join(part.format(p=p) for p in range(K))
 
     think = PAIR if K == 2 else each(LISTEN + ";") + each(ANSWER + ";")
-    source = SPEAK.format(K=K, spins=each("i{p},"), ratios=each("r{p},"), think=think, tell=each(TELL + ";"))
+    source = SPEAK.format(
+        K=K, spins=each("i{p},"), ratios=each("r{p},"), think=think, tell=each(TELL + ";")
+    )
     names: dict[str, Callable[..., Any]] = {"pack": Struct(f"{K}d").pack, "BytesIO": BytesIO}
     exec(source, names)
     return names["speak"]
@@ -60,7 +67,9 @@ def flooding(checks: Checks, weights: list[float], priors: Fields) -> belief.Ite
     """
     rows: dict[int, list[Any]] = {}
     for check, weight in zip(checks, weights, strict=True):
-        rows.setdefault(len(check), []).append(((1 + weight) / (1 - weight) if len(check) == 2 else weight, *check))
+        rows.setdefault(len(check), []).append(
+            ((1 + weight) / (1 - weight) if len(check) == 2 else weight, *check)
+        )
     sent = {K: pack("d", 1.0) * K * len(rows[K]) for K in rows}
     fields = priors
 
@@ -73,7 +82,11 @@ def flooding(checks: Checks, weights: list[float], priors: Fields) -> belief.Ite
         if 1e-290 < min(new) and max(new) < 1e290:
             fields = [prior + 0.5 * log(R) for prior, R in zip(priors, new, strict=True)]
         else:  # dozens of certain checks have overflowed a ratio: add their logarithms instead
-            messages = [[0.5 * log(r) for r in ratios] for K in rows for ratios in iter_unpack(f"{K}d", sent[K])]
+            messages = [
+                [0.5 * log(r) for r in ratios]
+                for K in rows
+                for ratios in iter_unpack(f"{K}d", sent[K])
+            ]
             fields = belief.gather([row[1:] for K in rows for row in rows[K]], messages, priors)
         return fields
 

@@ -1,6 +1,9 @@
-"""A stream of words, encoded or decoded blind. The idea: take them a chunk at a time, on lanes whenever that pays.
+"""A stream of words, encoded or decoded blind.
 
-`decode_words` equals the reference's `decode` of each word with a fresh `Random(seed)`, whichever path it takes.
+The idea: take them a chunk at a time, on lanes whenever that pays.
+
+`decode_words` equals the reference's `decode` of each word with a fresh `Random(seed)`, whichever
+path it takes.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,7 +20,9 @@ from . import cached, ratios
 from .batch import WORTH_A_BATCH, blind_lanes, cascade_lanes
 from .lanes import Lanes, chunk_width, encode_lanes, pack, unpack
 
-FAST = SimpleNamespace(run_cascade=cached.run_cascade, heat_bath=cached.heat_bath, belief_cascade=ratios.belief_cascade)
+FAST = SimpleNamespace(
+    run_cascade=cached.run_cascade, heat_bath=cached.heat_bath, belief_cascade=ratios.belief_cascade
+)
 
 
 def encode_words(checks: Checks, messages: Iterable[Sequence[int]], n: int) -> Iterator[Bits]:
@@ -32,7 +37,13 @@ def encode_words(checks: Checks, messages: Iterable[Sequence[int]], n: int) -> I
 
 
 def decode_words(
-    checks: Checks, words: Iterable[Sequence[int]], n: int, flip: float, seed: int = 0, *, decoder: str = "descent"
+    checks: Checks,
+    words: Iterable[Sequence[int]],
+    n: int,
+    flip: float,
+    seed: int = 0,
+    *,
+    decoder: str = "descent",
 ) -> Iterator[tuple[Bits, bool]]:
     """Yields each word's message bits, and whether its decoder converged.
 
@@ -41,10 +52,14 @@ def decode_words(
     """
     checks, flip = as_checks(checks, as_count("n", n, 1)), as_flip(flip)
     for received, width in chunks(words, len(checks), chunk_width(n, len(checks))):
-        if decoder == "descent" and width >= WORTH_A_BATCH and 0 < flip < 0.5:  # `decode` has more to say at the ends
+        if (
+            decoder == "descent" and width >= WORTH_A_BATCH and 0 < flip < 0.5
+        ):  # `decode` has more to say at the ends
             start = blind_lanes(checks, received, n, width, nishimori_beta(flip), Random(seed))
             *_, (bits, going) = cascade_lanes(checks, received, start, width)
-            yield from ((word, not going[-1] >> w & 1) for w, word in enumerate(unpack(bits, width)))
+            yield from (
+                (word, not going[-1] >> w & 1) for w, word in enumerate(unpack(bits, width))
+            )
         else:
             for word in unpack(received, width):
                 result = decode(checks, word, n, flip, Random(seed), decoder=decoder, backend=FAST)

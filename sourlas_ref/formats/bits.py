@@ -1,4 +1,7 @@
-"""Lines of bits: one block a line, with or without spaces or commas between the bits. `#` starts a comment."""
+"""Lines of bits: one block a line, with or without spaces or commas between the bits.
+
+`#` starts a comment.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,12 +11,17 @@ from .._inputs import require
 from .text import read_lines
 
 SEPARATORS = str.maketrans("", "", ',;"')
-SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")  # such as #DIV/0!, which must not pass for a comment
+SPREADSHEET_ERROR = re.compile(
+    r"#(N/A|[A-Z/0]+[!?])"
+)  # such as #DIV/0!, which must not pass for a comment
 TO_BITS, TO_DIGITS = bytes.maketrans(b"01", b"\0\1"), bytes.maketrans(b"\0\1", b"01")
 
 
 def read_bits(path: str | Path, length: int | None = None) -> Iterator[bytes]:
-    """Each line as bytes of 0 and 1, which index like a list. If a length is given, every line must have it."""
+    """Each line as bytes of 0 and 1, which index like a list.
+
+    If a length is given, every line must have it.
+    """
     empty = True
     for where, line in read_lines(path):
         kept = line if SPREADSHEET_ERROR.search(line) else line.partition("#")[0]
@@ -23,7 +31,9 @@ def read_bits(path: str | Path, length: int | None = None) -> Iterator[bytes]:
             hint = "; these look like spins, so write -1 as 0" if "-1" in digits else ""
             raise ValueError(f"{where}: expected only 0 and 1, not {stray!r}{hint}")
         if digits:
-            require(length in (None, len(digits)), f"{where}: expected {length} bits, not {len(digits)}")
+            require(
+                length in (None, len(digits)), f"{where}: expected {length} bits, not {len(digits)}"
+            )
             empty = False
             yield digits.encode().translate(TO_BITS)
     require(

@@ -1,7 +1,8 @@
-"""The CSV of a sweep, format 1: a row of raw counts for each trial, in a form that survives a spreadsheet.
+"""The CSV of a sweep, format 1: a row of raw counts for each trial, in a form that survives a
+spreadsheet.
 
-The profile is in braces, or 2:7 would be taken for a time. Each row ends with a checksum, which tells a whole row from
-one that was cut off or rounded.
+The profile is in braces, or 2:7 would be taken for a time. Each row ends with a checksum, which
+tells a whole row from one that was cut off or rounded.
 """
 
 import csv
@@ -46,8 +47,14 @@ def cells_of(row: Counts) -> dict[str, str]:
         "profile": f"{{{row.profile}}}",
         "flip": f"{row.flip:.6g}",
     }
-    summed = cells | {"squared_errors": f"{row.squared_errors:.6g}"}  # a spreadsheet keeps six digits of a huge number
-    return {"format": str(FORMAT), **cells, "check": f"x{zlib.crc32('|'.join(summed.values()).encode()):08x}"}
+    summed = cells | {
+        "squared_errors": f"{row.squared_errors:.6g}"
+    }  # a spreadsheet keeps six digits of a huge number
+    return {
+        "format": str(FORMAT),
+        **cells,
+        "check": f"x{zlib.crc32('|'.join(summed.values()).encode()):08x}",
+    }
 
 
 def parse_row(cells: dict[str, str]) -> Counts:
@@ -57,13 +64,19 @@ def parse_row(cells: dict[str, str]) -> Counts:
         return parse_count(re.sub(r"\D", "", text) if grouped else text.replace(",", "."))
 
     require(len(cells) == len(COLUMNS) and cells["check"], "the row is incomplete")
-    require(whole("format") == FORMAT, f"format {cells['format']} is not known to this release, which reads {FORMAT}")
+    require(
+        whole("format") == FORMAT,
+        f"format {cells['format']} is not known to this release, which reads {FORMAT}",
+    )
     profile, flip = (
         format_profile(parse_profile(cells["profile"].strip("{}"))),
         parse_number(cells["flip"].replace(",", ".")),
     )
     row = Counts(profile, whole("n"), flip, cells["options"], *map(whole, Counts._fields[4:]))
-    require(cells_of(row)["check"] == cells["check"].lower(), "the row fails its checksum: it was edited or rounded")
+    require(
+        cells_of(row)["check"] == cells["check"].lower(),
+        "the row fails its checksum: it was edited or rounded",
+    )
     return row
 
 
@@ -85,12 +98,15 @@ def read_counts(path: str | Path) -> tuple[list[Counts], Table]:
     """
     raw = Path(path).read_bytes()
     encoding = encoding_of(raw)
-    text = raw.decode(encoding, "surrogateescape" if encoding == "utf-8-sig" else "replace").rstrip("\0\x1a")
+    text = raw.decode(encoding, "surrogateescape" if encoding == "utf-8-sig" else "replace").rstrip(
+        "\0\x1a"
+    )
     if as_text([COLUMNS]).startswith(text):
         return [], [COLUMNS]
     try:
         readings = (
-            list(csv.reader(io.StringIO(text, newline=""), delimiter=mark, skipinitialspace=True)) for mark in ",;\t|"
+            list(csv.reader(io.StringIO(text, newline=""), delimiter=mark, skipinitialspace=True))
+            for mark in ",;\t|"
         )
         table = next((table for table in readings if any(map(header_in, table))), [])
     except csv.Error as error:
@@ -100,17 +116,26 @@ def read_counts(path: str | Path) -> tuple[list[Counts], Table]:
     names: list[str] = []
     for number, line in enumerate(list(table), 1):
         names = header_in(line) or names
-        cells = {name: cell.strip() for name, cell in zip(names, line, strict=False) if name in COLUMNS}
+        cells = {
+            name: cell.strip() for name, cell in zip(names, line, strict=False) if name in COLUMNS
+        }
         if header_in(line) or not any(cells.values()) or line[0].startswith("#"):
             continue
         try:
             row = parse_row(cells)
-            require(rows.setdefault(row[:6], row) == row, f"trial {row.trial} is here already, with other counts")
-            line[:] = [cells_of(row).get(name, cell) for name, cell in zip(names, line, strict=False)] + line[
-                len(names) :
-            ]
+            require(
+                rows.setdefault(row[:6], row) == row,
+                f"trial {row.trial} is here already, with other counts",
+            )
+            line[:] = [
+                cells_of(row).get(name, cell) for name, cell in zip(names, line, strict=False)
+            ] + line[len(names) :]
         except ValueError as error:
-            cut_off = number == len(table) and not text.endswith(("\n", "\r")) and len(cells.get("check", "")) < 9
+            cut_off = (
+                number == len(table)
+                and not text.endswith(("\n", "\r"))
+                and len(cells.get("check", "")) < 9
+            )
             require(cut_off, f"{path}:{number}: {error}")
             table.pop()
     return list(rows.values()), table

@@ -16,7 +16,9 @@ def parse_number(text: str) -> float:
     text = text.strip()
     if "," in text:
         spelling = text.replace(",", "" if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text) else ".")
-        raise ValueError(f"{text!r} has a comma" + (f"; write {spelling}" if spelling.count(".") < 2 else ""))
+        raise ValueError(
+            f"{text!r} has a comma" + (f"; write {spelling}" if spelling.count(".") < 2 else "")
+        )
     above, slash, below = re.sub(r"\s*%$", "/100", text).partition("/")
     try:
         value = float(above) / float(below) if slash else float(above)

@@ -1,4 +1,6 @@
-"""The one place where files are opened: text is read however it was saved, and output appears whole or not at all."""
+"""The one place where files are opened: text is read however it was saved, and output appears whole
+or not at all.
+"""
 
 import codecs
 import io
@@ -25,7 +27,9 @@ def encoding_of(start: bytes) -> str:
         return "utf-32"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    return "utf-16-be" if start[:1] == b"\0" else "utf-16-le" if start[1:2] == b"\0" else "utf-8-sig"
+    return (
+        "utf-16-be" if start[:1] == b"\0" else "utf-16-le" if start[1:2] == b"\0" else "utf-8-sig"
+    )
 
 
 def read_lines(path: str | Path) -> Iterator[Line]:
@@ -35,7 +39,9 @@ def read_lines(path: str | Path) -> Iterator[Line]:
         text = io.TextIOWrapper(raw, encoding_of(raw.peek(4)), errors="replace")
         stack.callback(text.detach)
         for number, line in enumerate(text, 1):
-            if line := line.strip().lstrip("\ufeff").rstrip("\x1a"):  # marks left by joining files, and by DOS
+            if (
+                line := line.strip().lstrip("\ufeff").rstrip("\x1a")
+            ):  # marks left by joining files, and by DOS
                 yield f"{'<stdin>' if path == '-' else path}:{number}", line
 
 
@@ -56,7 +62,9 @@ def may_write(path: str | Path, overwrite: bool, *inputs: str | Path) -> None:
     """Refuse now what would fail, or lose a file, once the work is done."""
     require(not str(path).endswith(("/", os.sep)), f"{path} names a folder, not a file")
     path = Path(path)
-    clash = path.is_file() and any(Path(given).is_file() and path.samefile(given) for given in inputs)
+    clash = path.is_file() and any(
+        Path(given).is_file() and path.samefile(given) for given in inputs
+    )
     require(not clash, f"{path} is an input too, and would be lost")
     require(not path.is_dir(), f"{path} is a folder")
     require(path.parent.is_dir(), f"{path}: there is no folder {path.parent}")

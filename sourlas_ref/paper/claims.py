@@ -1,4 +1,6 @@
-"""Each claim of the paper beside our measurement, and the verdict that a fixed rule draws from the two."""
+"""Each claim of the paper beside our measurement, and the verdict that a fixed rule draws from the
+two.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -19,13 +21,18 @@ Our band is the mean plus or minus three standard errors across trials; theory h
 - *Unstated* marks a claim whose settings the paper does not give. The verdict then holds for ours only."""
 
 BAND, VAGUE = 3, 0.2
-SIMILAR, BETTER = (-0.02, 0.02), (0, inf)  # our readings of the paper's words, as differences in overlap
+SIMILAR, BETTER = (
+    (-0.02, 0.02),
+    (0, inf),
+)  # our readings of the paper's words, as differences in overlap
 
 
 class Claim(NamedTuple):
     topic: str
     text: str
-    paper: str | tuple[float, float]  # a figure as printed, or the range that a statement is read as
+    paper: (
+        str | tuple[float, float]
+    )  # a figure as printed, or the range that a statement is read as
     values: Sequence[float]  # one for each trial, or just one from theory
     stated: bool = True
 
@@ -64,7 +71,8 @@ def verdict(claim: Claim) -> str:
 
 
 def crossing(ends: Sequence[float], basins: Sequence[float]) -> float:
-    """The share at which the partial system's end first falls below the basin, by a straight line between two runs.
+    """The share at which the partial system's end first falls below the basin, by a straight line
+    between two runs.
 
     >>> round(crossing([0.9, 0.6, 0.2], [0.1, 0.4, 0.4]), 3)
     0.25
@@ -85,7 +93,9 @@ def claims(results: Results) -> Iterator[Claim]:
     def gain(name: str, over: str) -> list[float]:
         return [a - b for a, b in zip(ours(name), ours(over), strict=True)]
 
-    yield Claim("Shannon's bound", "critical flip rate at R = 1/7", "0.282", [theory["critical_flip"]])
+    yield Claim(
+        "Shannon's bound", "critical flip rate at R = 1/7", "0.282", [theory["critical_flip"]]
+    )
     for code, printed in TABLE.items():
         for name in (f"{size} {code}" for size in SIZES):
             yield Claim("Table 1", f"`{code}`, N = {runs[name]['n']:,}", printed, ours(name))
@@ -93,13 +103,28 @@ def claims(results: Results) -> Iterator[Claim]:
     for ties in TIES:
         for code, printed in TABLE.items():
             yield Claim(
-                topic, f"`{code}`, `{ties}`" + " (as printed)" * (ties == "minus"), printed, ours(f"ties {ties} {code}")
+                topic,
+                f"`{code}`, `{ties}`" + " (as printed)" * (ties == "minus"),
+                printed,
+                ours(f"ties {ties} {code}"),
             )
 
     topic = "Cases (a), (b) and (c), at f = 0.14"
-    for case, by_theory, by_trial in ("a", "0.932", "0.94"), ("b", "0.97", "0.98"), ("c", "0.64", "0.64"):
-        yield Claim(topic, f"({case}) `{CASES[case]}`, mean field", by_theory, [theory["end"][case]])
-        yield Claim(topic, f"({case}) `{CASES[case]}`, simulated", by_trial, ours(f"case {case}"), stated=case != "c")
+    for case, by_theory, by_trial in (
+        ("a", "0.932", "0.94"),
+        ("b", "0.97", "0.98"),
+        ("c", "0.64", "0.64"),
+    ):
+        yield Claim(
+            topic, f"({case}) `{CASES[case]}`, mean field", by_theory, [theory["end"][case]]
+        )
+        yield Claim(
+            topic,
+            f"({case}) `{CASES[case]}`, simulated",
+            by_trial,
+            ours(f"case {case}"),
+            stated=case != "c",
+        )
     yield Claim(topic, "(b) basin, mean field", "0.60 to 0.62", [theory["basin"]["b"]])
     yield Claim(topic, "(b) basin, simulated", "0.60 to 0.62", ours("basin b"), stated=False)
 
@@ -109,7 +134,13 @@ def claims(results: Results) -> Iterator[Claim]:
             zip(*(ours(name.format(rho)) for rho in SHARES), strict=True)
             for name in (f"partial {{}} from {start}", "basin {}")
         )
-        yield Claim("Figure 1", f"crossing, simulated from {start}", "0.42", list(map(crossing, ends, basins)), False)
+        yield Claim(
+            "Figure 1",
+            f"crossing, simulated from {start}",
+            "0.42",
+            list(map(crossing, ends, basins)),
+            False,
+        )
 
     topic = "The basin for K = 6 (`6:3`, f = 0.14)"
     yield Claim(topic, "mean field", "0.98 to 0.99", [theory["basin"]["K = 6"]], stated=False)
@@ -119,7 +150,11 @@ def claims(results: Results) -> Iterator[Claim]:
     for code in "b", *cascades:
         topic = "A static Hamiltonian does about as well (static minus staged, from 0.3)"
         yield Claim(
-            topic, f"`{CASES.get(code, code)}`", SIMILAR, gain(f"static {code}", f"staged {code}"), stated=False
+            topic,
+            f"`{CASES.get(code, code)}`",
+            SIMILAR,
+            gain(f"static {code}", f"staged {code}"),
+            stated=False,
         )
     for code in TABLE:
         topic = "Parallel updates do about as well (parallel with `random` ties, minus sequential)"
@@ -127,10 +162,18 @@ def claims(results: Results) -> Iterator[Claim]:
     for code in cascades:
         topic = "Stages make a finite temperature needless (staged descent minus a static heat bath, from 0.3)"
         yield Claim(
-            topic, f"`{code}`", (SIMILAR[0], inf), gain(f"staged {code}", f"static thermal {code}"), stated=False
+            topic,
+            f"`{code}`",
+            (SIMILAR[0], inf),
+            gain(f"staged {code}", f"static thermal {code}"),
+            stated=False,
         )
     for topic, better, worse in (
-        ("Knowing the noise level helps (heat bath at the Nishimori temperature, minus descent)", "thermal", "table"),
+        (
+            "Knowing the noise level helps (heat bath at the Nishimori temperature, minus descent)",
+            "thermal",
+            "table",
+        ),
         ("Even connectivity helps (even minus careless, both with loops)", "loopy", "careless"),
         ("Avoiding short loops helps (without minus with)", "table", "loopy"),
     ):
@@ -138,12 +181,20 @@ def claims(results: Results) -> Iterator[Claim]:
             yield Claim(topic, f"`{code}`", BETTER, gain(f"{better} {code}", f"{worse} {code}"))
 
     topic = f"A few odd-K checks fix the sign from any start (share of words with overlap above {LOST}, `{ODD}`)"
-    for name, text in ("descent", "descent"), ("thermal", "heat bath"), ("blind", "our blind recipe, not the paper's"):
-        yield Claim(topic, text, (0.9, inf), [float(m > LOST) for m in ours(f"odd {name}")], stated=False)
+    for name, text in (
+        ("descent", "descent"),
+        ("thermal", "heat bath"),
+        ("blind", "our blind recipe, not the paper's"),
+    ):
+        yield Claim(
+            topic, text, (0.9, inf), [float(m > LOST) for m in ours(f"odd {name}")], stated=False
+        )
 
     for code in TABLE:
         yield Claim("A few tens of sweeps", f"`{code}`", (0, 60), runs[f"table {code}"]["sweeps"])
     for code in PLAIN, BEST:
         pairs = zip(runs[f"double {code}"]["sweeps"], runs[f"half {code}"]["sweeps"], strict=True)
         topic = "The cost is linear in N (the power of N in the number of spin visits)"
-        yield Claim(topic, f"`{code}`", (0.75, 1.25), [1 + log(large / small, 4) for large, small in pairs])
+        yield Claim(
+            topic, f"`{code}`", (0.75, 1.25), [1 + log(large / small, 4) for large, small in pairs]
+        )

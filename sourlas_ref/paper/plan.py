@@ -1,4 +1,7 @@
-"""The experiments, as a table from a name to a Setup. A name that starts with "basin" is a search for the basin."""
+"""The experiments, as a table from a name to a Setup.
+
+A name that starts with "basin" is a search for the basin.
+"""
 
 from dataclasses import replace
 from random import Random
@@ -11,7 +14,12 @@ from ..formats.profiles import parse_profile
 from ..records import Checks, Profile
 from ..theory.mean_field import mixture
 
-TABLE = {"2:7": "0.940", "2:5,5:2": "0.975", "2:5,7:2": "0.987", "2:5,9:2": "0.993"}  # the paper's Table 1
+TABLE = {
+    "2:7": "0.940",
+    "2:5,5:2": "0.975",
+    "2:5,7:2": "0.987",
+    "2:5,9:2": "0.993",
+}  # the paper's Table 1
 PLAIN, *_, BEST = TABLE
 CASES = {"a": "2:3", "b": "2:2,4:1", "c": "2:2"}  # at f = 0.14
 SIZES = {"half": 0.5, "table": 1, "double": 2}
@@ -37,7 +45,11 @@ def careless(n: int, profile: Profile, rng: Random) -> Checks:
 def loopy(n: int, profile: Profile, rng: Random) -> Checks:
     """Even connectivity within each K, with the short loops left in."""
     counts = as_counts(n, profile).items()
-    return [row for K, M in counts for row in deal(n, K, M, shuffled(list(range(n)), rng)[: K * M % n], rng)]
+    return [
+        row
+        for K, M in counts
+        for row in deal(n, K, M, shuffled(list(range(n)), rng)[: K * M % n], rng)
+    ]
 
 
 def plan(n: int, trials: int, seed: int) -> dict[str, Setup]:
@@ -45,7 +57,9 @@ def plan(n: int, trials: int, seed: int) -> dict[str, Setup]:
     runs = {}
 
     def run(name: str, profile: str | Profile, **changes: Any) -> None:
-        runs[name] = replace(base, profile=parse_profile(profile) if isinstance(profile, str) else profile, **changes)
+        runs[name] = replace(
+            base, profile=parse_profile(profile) if isinstance(profile, str) else profile, **changes
+        )
 
     for code in TABLE:
         for size, factor in SIZES.items():
@@ -72,7 +86,13 @@ def plan(n: int, trials: int, seed: int) -> dict[str, Setup]:
     for rho in SHARES:
         run(f"basin {rho}", mixture(1 / 3, rho), flip=0.14, stages=[4])
         for start in STARTS:
-            run(f"partial {rho} from {start}", mixture(1 / 3, rho), flip=0.14, start=start, stages=[2])
+            run(
+                f"partial {rho} from {start}",
+                mixture(1 / 3, rho),
+                flip=0.14,
+                start=start,
+                stages=[2],
+            )
     run("odd descent", ODD, start=0, stages=[3])
     run("odd thermal", ODD, start=0, stages=[3], decoder="thermal")
     run("odd blind", ODD, start=None)

@@ -17,11 +17,20 @@ FIGURES = {
 
 def cells(claim: Claim) -> tuple[str, str, str, str]:
     mean, error = mean_and_error(claim.values)
-    ours = f"{mean:.1f} ± {error:.1f}" if mean > 5 else f"{mean:.4f}" + ("" if error is None else f" ± {error:.4f}")
+    ours = (
+        f"{mean:.1f} ± {error:.1f}"
+        if mean > 5
+        else f"{mean:.4f}" + ("" if error is None else f" ± {error:.4f}")
+    )
     if isinstance(claim.paper, str):
         return claim.text, claim.paper, ours, verdict(claim)
     least, most = claim.paper
-    return claim.text, f"above {least:g}" if most == inf else f"{least:g} to {most:g}", ours, verdict(claim)
+    return (
+        claim.text,
+        f"above {least:g}" if most == inf else f"{least:g} to {most:g}",
+        ours,
+        verdict(claim),
+    )
 
 
 def report_lines(results: Results) -> Iterator[str]:

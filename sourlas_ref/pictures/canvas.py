@@ -14,7 +14,15 @@ Figure = Any  # matplotlib's
 Axes = Any
 
 # Okabe and Ito's colours, which the colour-blind can tell apart. Shapes and dashes repeat what the colours say.
-BLUE, RED, GREEN, ORANGE, PINK, SKY, GREY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#777777"
+BLUE, RED, GREEN, ORANGE, PINK, SKY, GREY = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#e69f00",
+    "#cc79a7",
+    "#56b4e9",
+    "#777777",
+)
 KINDS = (".png", ".svg", ".pdf")
 
 
@@ -33,13 +41,18 @@ def matplotlib(module: str) -> Any:
 
 def may_draw(path: str | Path, overwrite: bool) -> None:
     """Refuse now what would fail once the numbers are in."""
-    require(Path(path).suffix.lower() in KINDS, f"{path}: a picture's name must end in {', '.join(KINDS)}")
+    require(
+        Path(path).suffix.lower() in KINDS,
+        f"{path}: a picture's name must end in {', '.join(KINDS)}",
+    )
     may_write(path, overwrite)
     matplotlib("figure")
 
 
 @contextmanager
-def canvas(path: str | Path, width: float, height: float, overwrite: bool = False) -> Iterator[Figure]:
+def canvas(
+    path: str | Path, width: float, height: float, overwrite: bool = False
+) -> Iterator[Figure]:
     """Yields a figure of so many inches, and saves it if the block ends well. No window opens."""
     may_draw(path, overwrite)
     figure = matplotlib("figure").Figure((width, height), layout="constrained")

@@ -10,12 +10,17 @@ from .canvas import BLUE, GREY, RED, Axes, Figure, styles
 
 
 def error_bars(axes: Axes, results: Results, xs: Sequence[float], name: str, **style: Any) -> None:
-    means, errors = zip(*(mean_and_error(results["runs"][name.format(x)]["values"]) for x in xs), strict=True)
+    means, errors = zip(
+        *(mean_and_error(results["runs"][name.format(x)]["values"]) for x in xs), strict=True
+    )
     axes.errorbar(xs, means, errors, capsize=3, ms=5, **style)
 
 
 def draw_figure_1(figure: Figure, results: Results) -> None:
-    axes, (shares, ends, basins) = figure.subplots(), zip(*results["theory"]["figure_1"], strict=True)
+    axes, (shares, ends, basins) = (
+        figure.subplots(),
+        zip(*results["theory"]["figure_1"], strict=True),
+    )
     axes.plot(shares, ends, color=BLUE, label="where the pairs end: mean field")
     for start, face in zip(STARTS, ("white", BLUE), strict=True):
         error_bars(
@@ -38,7 +43,9 @@ def draw_figure_1(figure: Figure, results: Results) -> None:
 
 
 def draw_maps(figure: Figure, results: Results) -> None:
-    for axes, (case, code) in zip(figure.subplots(1, len(CASES), sharey=True), CASES.items(), strict=True):
+    for axes, (case, code) in zip(
+        figure.subplots(1, len(CASES), sharey=True), CASES.items(), strict=True
+    ):
         axes.plot([0, 1], [0, 1], color=GREY, lw=1)
         axes.plot(*zip(*results["theory"]["maps"][case], strict=True), color=BLUE)
         for m, stable in results["theory"]["fixed_points"][case]:
@@ -52,7 +59,9 @@ def draw_maps(figure: Figure, results: Results) -> None:
 def draw_flip_rates(figure: Figure, results: Results) -> None:
     axes, (flips, bounds) = figure.subplots(), zip(*results["theory"]["shannon"], strict=True)
     axes.fill_between(flips, bounds, 1.02, color="#dddddd", label="forbidden by Shannon's bound")
-    for (name, code), style in zip({"plain code": PLAIN, "cascade": BEST}.items(), styles(), strict=False):
+    for (name, code), style in zip(
+        {"plain code": PLAIN, "cascade": BEST}.items(), styles(), strict=False
+    ):
         error_bars(axes, results, FLIPS, f"flip {{}} {code}", label=f"{name} {code}", **style)
     axes.set(xlabel="flip rate f", ylabel="overlap", ylim=(0, 1.02))
     axes.set_title(f"R = 1/7, N = {results['n']:,}, from a planted overlap of 0.1")

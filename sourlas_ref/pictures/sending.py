@@ -24,7 +24,9 @@ def read_pixels(path: str | Path) -> Pixels:
     try:
         array = imread(path)
     except (OSError, SyntaxError, ValueError):
-        raise ValueError(f"{path} is not a picture that matplotlib can read, so --plot cannot draw it") from None
+        raise ValueError(
+            f"{path} is not a picture that matplotlib can read, so --plot cannot draw it"
+        ) from None
     step = -(-max(array.shape[:2]) // LONGEST_SIDE)
     greys = matplotlib("cm").ScalarMappable(cmap="gray")
     greys.set_clim(0, 255 if array.dtype == "uint8" else 1)
@@ -38,7 +40,9 @@ def panels(pixels: Pixels, link: Link, seed: int) -> list[dict[str, bytes]]:
     rivals = {
         "the original": pixels.data,
         "sent uncoded": uncoded(pixels.data, link.flip, Random(seed)),
-        f"plain code {format_profile(plain)}": send_whole(open_link(plain, link.n, link.flip, seed), pixels.data)[-1],
+        f"plain code {format_profile(plain)}": send_whole(
+            open_link(plain, link.n, link.flip, seed), pixels.data
+        )[-1],
     }
     stages = zip(default_stages(link.checks), send_whole(link, pixels.data), strict=True)
     return [rivals, {f"cascade, up to K = {k}": copy for k, copy in stages}]
@@ -50,8 +54,13 @@ def draw_panels(path: str | Path, pixels: Pixels, link: Link, seed: int, overwri
     with canvas(path, 2.6 * across, 2 * (2.6 * tall + 0.5) + 0.4, overwrite) as figure:
         for line, row in zip(figure.subplots(2, across), rows, strict=True):
             for axes, (title, copy) in zip(line, row.items(), strict=False):
-                axes.imshow(memoryview(copy).cast("B", (pixels.rows, pixels.columns, 3)), interpolation="nearest")
-                axes.set_title(f"{title}\n{wrong_bits(pixels.data, [copy])[0]:,} wrong bits", size="medium")
+                axes.imshow(
+                    memoryview(copy).cast("B", (pixels.rows, pixels.columns, 3)),
+                    interpolation="nearest",
+                )
+                axes.set_title(
+                    f"{title}\n{wrong_bits(pixels.data, [copy])[0]:,} wrong bits", size="medium"
+                )
             for axes in line:
                 axes.axis("off")
         cost = len(link.checks) / link.n

@@ -1,9 +1,10 @@
 """Profiles for belief propagation, from a model that is quick enough to search with.
 
-Take a spin's field to be Gaussian. An honest one has equal mean and variance, so one number describes it: its strength.
-A check adds a strength that depends only on K and on that of the fields that it hears. The decoder keeps going while
-the checks together add more than the strength that it has, and that condition is linear in the shares. So the profile
-with the fewest checks is the answer to a linear programme. `recipe` then puts it to density evolution.
+Take a spin's field to be Gaussian. An honest one has equal mean and variance, so one number
+describes it: its strength. A check adds a strength that depends only on K and on that of the fields
+that it hears. The decoder keeps going while the checks together add more than the strength that it
+has, and that condition is linear in the shares. So the profile with the fewest checks is the answer
+to a linear programme. `recipe` then puts it to density evolution.
 """
 
 from functools import cache
@@ -14,7 +15,9 @@ from .simplex import cheapest_mix
 
 LADDER = (1, 2, 3, 4, 5, 7, 9, 13, 19, 27, 41, 61, 101, 201)  # the K to choose from
 SLACK = 1.5
-NORMAL = [(z / 3, exp(-z * z / 18) / 7.519885) for z in range(-24, 25)]  # points and weights of a Gaussian average
+NORMAL = [
+    (z / 3, exp(-z * z / 18) / 7.519885) for z in range(-24, 25)
+]  # points and weights of a Gaussian average
 
 
 def sizes_for(n: float) -> list[int]:
@@ -38,7 +41,9 @@ def squared_mean(hundredths: int) -> float:
 
 
 def added(K: int, flip: float, strength: float) -> float:
-    """What one check adds: -ln(1 - t^2), with t^2 = (1 - 2f)^2 q^(K-1). It hears the fields without its own part.
+    """What one check adds: -ln(1 - t^2), with t^2 = (1 - 2f)^2 q^(K-1).
+
+    It hears the fields without its own part.
 
     >>> round(added(1, 0.25, 0), 3), round(added(9, 0.25, 1), 3), round(added(9, 0.25, 9), 3)
     (0.288, 0.002, 0.275)
@@ -54,7 +59,8 @@ def added(K: int, flip: float, strength: float) -> float:
 def leanest(flip: float, goal: float, n: int, sizes: list[int]) -> dict[int, float]:
     """The profile with the fewest checks that climbs from nothing to the strength `goal`.
 
-    A finite code wavers about the model's path, so every step must clear it by a slack that falls as 1 / sqrt(N).
+    A finite code wavers about the model's path, so every step must clear it by a slack that falls
+    as 1 / sqrt(N).
 
     >>> {K: round(share, 1) for K, share in leanest(0.1, goal=9, n=300, sizes=[1, 2, 9]).items()}
     {1: 0.4, 2: 1.1, 9: 0.8}
@@ -65,15 +71,20 @@ def leanest(flip: float, goal: float, n: int, sizes: list[int]) -> dict[int, flo
     return {K: share for K, share in zip(sizes, shares, strict=True) if share > 1e-6}
 
 
-def toughest(rate: float, flip: float, goal: float, n: int, sizes: list[int]) -> tuple[dict[int, float], float]:
-    """The profile of this rate that survives most noise, and ends at `goal` when the noise is `flip`; and that noise.
+def toughest(
+    rate: float, flip: float, goal: float, n: int, sizes: list[int]
+) -> tuple[dict[int, float], float]:
+    """The profile of this rate that survives most noise, and ends at `goal` when the noise is
+    `flip`; and that noise.
 
     >>> round(toughest(1 / 7, 0.25, goal=16, n=10_000, sizes=sizes_for(10_000))[1], 2)
     0.28
     """
 
     def profile(noise: float) -> dict[int, float]:
-        return leanest(noise, goal * min(1, added(1, noise, 0) / added(1, max(flip, 1e-3), 0)), n, sizes)
+        return leanest(
+            noise, goal * min(1, added(1, noise, 0) / added(1, max(flip, 1e-3), 0)), n, sizes
+        )
 
     limit = boundary(lambda noise: sum(profile(noise).values()) <= 1 / rate, 1e-3, 0.5, steps=12)
     return profile(limit), limit

@@ -1,7 +1,8 @@
-"""The paper's single-spin approximation: every other spin is right with chance (1 + m)/2, independently.
+"""The paper's single-spin approximation: every other spin is right with chance (1 + m)/2,
+independently.
 
-It works in the gauge where the message is all +1. It is pessimistic, because in real descent the spins with good
-checks are the ones that end up right. Next: `density`.
+It works in the gauge where the message is all +1. It is pessimistic, because in real descent the
+spins with good checks are the ones that end up right. Next: `density`.
 """
 
 from collections import defaultdict
@@ -34,7 +35,8 @@ def nearest_integers(C: float) -> dict[int, float]:
 
 
 def binomial(C: int, p: float) -> list[float]:
-    """P(v of C votes are right) = (C choose v) p^v (1 - p)^(C - v), by logarithms so that any C will do.
+    """P(v of C votes are right) = (C choose v) p^v (1 - p)^(C - v), by logarithms so that any C
+    will do.
 
     >>> [round(x, 2) for x in binomial(2, 0.5)], binomial(2, 1)
     ([0.25, 0.5, 0.25], [0.0, 0.0, 1.0])
@@ -67,7 +69,13 @@ def mean_sign(profile: Profile, flip: float, m: float) -> float:
     >>> round(mean_sign({2: 1}, 0.25, 1), 4)
     0.5
     """
-    return max(-1.0, min(1.0, sum(p if h > 0 else -p for h, p in field_distribution(profile, flip, m).items() if h)))
+    return max(
+        -1.0,
+        min(
+            1.0,
+            sum(p if h > 0 else -p for h, p in field_distribution(profile, flip, m).items() if h),
+        ),
+    )
 
 
 def fixed_points(profile: Profile, flip: float) -> list[tuple[float, bool]]:
@@ -85,7 +93,9 @@ def fixed_points(profile: Profile, flip: float) -> list[tuple[float, bool]]:
     points = [] if rises(0) else [(0.0, not rising[0])]
     for low, high, below, above in zip(grid, grid[1:], rising, rising[1:], strict=False):
         if below != above:
-            points.append((boundary(rises, *((low, high) if below else (high, low)), steps=25), below))
+            points.append(
+                (boundary(rises, *((low, high) if below else (high, low)), steps=25), below)
+            )
     return [*points, (1.0, True)] if rising[-1] else points
 
 
@@ -99,7 +109,9 @@ def end_magnetization(profile: Profile, flip: float) -> float:
 
 
 def basin(profile: Profile, flip: float) -> float:
-    """The least m from which the map climbs to the end magnetization. It is 1 when there is no ordered state to reach.
+    """The least m from which the map climbs to the end magnetization.
+
+    It is 1 when there is no ordered state to reach.
 
     >>> round(basin({2: 2, 4: 1}, 0.14), 2), basin({2: 3}, 0.14)
     (0.62, 0.0)
@@ -119,12 +131,15 @@ def mixture(rate: float, rho: float, small: int = 2, large: int = 4) -> dict[int
 
 
 def best_share(rate: float, flip: float, small: int = 2, large: int = 4) -> float:
-    """The highest rho at which the small checks alone still end inside the basin of the complete system.
+    """The highest rho at which the small checks alone still end inside the basin of the complete
+    system.
 
     >>> round(best_share(1 / 3, 0.14), 2)
     0.41
     """
-    require(rate > 0 and small < large, "the rate must be above 0, and the small K below the large one")
+    require(
+        rate > 0 and small < large, "the rate must be above 0, and the small K below the large one"
+    )
 
     def delivers(rho: float) -> bool:
         profile = mixture(rate, rho, small, large)

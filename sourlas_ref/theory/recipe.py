@@ -1,4 +1,6 @@
-"""A recipe for the matrix: search with a quick model, check with the proper theory, and leave a margin for N."""
+"""A recipe for the matrix: search with a quick model, check with the proper theory, and leave a
+margin for N.
+"""
 
 from math import erfc, sqrt
 from typing import TypedDict
@@ -11,7 +13,19 @@ from .descent_design import START, best_chain
 from .mean_field import mean_sign
 from .shannon import boundary, critical_flip
 
-GOALS = (6, 9, 12, 14, 16, 18, 20, 23, 26, 30, 36)  # final strengths; the error floor falls about as exp(-goal / 2)
+GOALS = (
+    6,
+    9,
+    12,
+    14,
+    16,
+    18,
+    20,
+    23,
+    26,
+    30,
+    36,
+)  # final strengths; the error floor falls about as exp(-goal / 2)
 WIDTH = 1.5  # how widely words scatter about the threshold, in standard deviations of their own share of flips
 FEW = 0.001  # wrong bits a word: a lower floor than this is not worth the decoder's time
 STALLS_AT = 0.1  # about the share of wrong bits in a word that fails, for weighing the goals
@@ -27,7 +41,8 @@ class Design(TypedDict):
 
 
 def failure_rate(limit: float, flip: float, checks: float) -> float:
-    """A word fails if its own noise is past the threshold, and that scatters by sqrt(f (1 - f) / checks).
+    """A word fails if its own noise is past the threshold, and that scatters by sqrt(f (1 - f) /
+    checks).
 
     >>> failure_rate(0.27, 0.27, 70_000), failure_rate(0.27, 0.26, 70_000) < 1e-4
     (0.5, True)
@@ -50,21 +65,25 @@ def tidy(profile: Profile, rate: float, n: int) -> dict[int, float]:
 
 
 def for_belief(rate: float, flip: float, n: int) -> tuple[dict[int, float], float, float]:
-    """A lower floor costs threshold, so the model takes the goal with the fewest errors of both kinds together.
+    """A lower floor costs threshold, so the model takes the goal with the fewest errors of both
+    kinds together.
 
-    The model is poor when a spin has few checks. So it also offers a profile without the largest K, descent offers
-    one too, and density evolution picks the one that does best on an unlucky word.
+    The model is poor when a spin has few checks. So it also offers a profile without the largest K,
+    descent offers one too, and density evolution picks the one that does best on an unlucky word.
     """
     goals = [goal for goal in GOALS if goal == GOALS[0] or gaussian_floor(goal) > FEW / n]
     offers = [best_chain(rate, unlucky(rate, flip, n), n)]
     for sizes in sizes_for(n), sizes_for(n / 10):
         found = {goal: toughest(rate, flip, goal, n, sizes) for goal in goals}
         errors = {
-            goal: gaussian_floor(goal) + STALLS_AT * failure_rate(found[goal][1], flip, n / rate) for goal in goals
+            goal: gaussian_floor(goal) + STALLS_AT * failure_rate(found[goal][1], flip, n / rate)
+            for goal in goals
         }
         offers.append(found[min(errors, key=errors.__getitem__)][0])
     tidied = (tidy(offer, rate, n) for offer in reversed(offers))
-    profile = min(tidied, key=lambda offer: max(FEW / n, error_floor(offer, unlucky(rate, flip, n))))
+    profile = min(
+        tidied, key=lambda offer: max(FEW / n, error_floor(offer, unlucky(rate, flip, n)))
+    )
     floor = error_floor(profile, flip)
     within = (flip, critical_flip(rate)) if floor < DECODED else (0, flip or 0.5)
     return profile, threshold(profile, within=within, steps=6), floor
@@ -108,7 +127,9 @@ def for_descent(rate: float, flip: float, n: int) -> tuple[dict[int, float], flo
     profile = tidy(best_chain(rate, unlucky(rate, flip, n), n), rate, n)
 
     def decodes(noise: float) -> bool:
-        return descent_errors(profile, noise) <= min(DECODED, 1e-12 + (1 - mean_sign(profile, noise, 1)))
+        return descent_errors(profile, noise) <= min(
+            DECODED, 1e-12 + (1 - mean_sign(profile, noise, 1))
+        )
 
     limit = boundary(decodes, 0, 0.5, steps=10)
     return profile, limit, descent_errors(profile, flip)
@@ -123,13 +144,23 @@ def design(rate: float, flip: float, n: int = 10_000, decoder: str = "belief") -
     """
     rate, flip, n = as_real("the rate", rate, 0.01, 0.9), as_flip(flip), as_count("n", n, 100)
     shannon = critical_flip(rate)
-    require(flip < shannon, f"Shannon's bound forbids it: a rate of {rate:.4g} needs a flip rate below {shannon:.4f}")
+    require(
+        flip < shannon,
+        f"Shannon's bound forbids it: a rate of {rate:.4g} needs a flip rate below {shannon:.4f}",
+    )
     ways = {"belief": (for_belief, error_floor), "descent": (for_descent, descent_errors)}
     search, errors_at = ways[as_choice("decoder", decoder, ways)]
     profile, limit, floor = search(rate, flip, n)
     as_counts(n, profile)
-    failing, stalled = failure_rate(limit, flip, n / rate), errors_at(profile, max(flip, unlucky(rate, limit, 4 * n)))
+    failing, stalled = (
+        failure_rate(limit, flip, n / rate),
+        errors_at(profile, max(flip, unlucky(rate, limit, 4 * n))),
+    )
     return {
-        "profile": profile, "threshold": limit, "shannon_flip": shannon, "error_floor": floor,
-        "failure_rate": failing, "bit_error_rate": floor * (1 - failing) + stalled * failing,
-    }  # fmt: skip
+        "profile": profile,
+        "threshold": limit,
+        "shannon_flip": shannon,
+        "error_floor": floor,
+        "failure_rate": failing,
+        "bit_error_rate": floor * (1 - failing) + stalled * failing,
+    }

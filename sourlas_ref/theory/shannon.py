@@ -17,14 +17,17 @@ def binary_entropy(p: float) -> float:
 
 
 def shannon_rate(flip: float, bit_error_rate: float = 0, bias: float = 0.5) -> float:
-    """R_c = (1 - H2(f)) / (H2(bias) - H2(p_b)): the highest rate at which a share p_b of wrong bits can be had.
+    """R_c = (1 - H2(f)) / (H2(bias) - H2(p_b)): the highest rate at which a share p_b of wrong bits
+    can be had.
 
     `bias` is the chance that a message bit is 1. At 1/2, H2(bias) = 1 and this is Eq. 1.
 
     >>> round(shannon_rate(0.25), 4), round(shannon_rate(0.25, bit_error_rate=0.03), 4)
     (0.1887, 0.2343)
     """
-    needed = binary_entropy(bias) - binary_entropy(as_real("the bit error rate", bit_error_rate, high=0.5))
+    needed = binary_entropy(bias) - binary_entropy(
+        as_real("the bit error rate", bit_error_rate, high=0.5)
+    )
     return (1 - binary_entropy(flip)) / needed if needed > 0 else inf
 
 
@@ -34,7 +37,9 @@ def critical_flip(rate: float, bit_error_rate: float = 0, bias: float = 0.5) -> 
     >>> round(critical_flip(1 / 7), 5), round(critical_flip(1 / 3), 5)
     (0.28125, 0.17395)
     """
-    require(0 < rate <= shannon_rate(0, bit_error_rate, bias), f"no flip rate allows a rate of {rate:g}")
+    require(
+        0 < rate <= shannon_rate(0, bit_error_rate, bias), f"no flip rate allows a rate of {rate:g}"
+    )
     return boundary(lambda f: shannon_rate(f, bit_error_rate, bias) >= rate, 0, 0.5)
 
 
@@ -44,10 +49,16 @@ def least_bit_error_rate(rate: float, flip: float) -> float:
     >>> least_bit_error_rate(1 / 7, 0.25), round(least_bit_error_rate(1 / 7, 0.3), 4)
     (0.0, 0.0251)
     """
-    return 0.0 if shannon_rate(flip) >= rate else boundary(lambda p: shannon_rate(flip, p) < rate, 0, 0.5)
+    return (
+        0.0
+        if shannon_rate(flip) >= rate
+        else boundary(lambda p: shannon_rate(flip, p) < rate, 0, 0.5)
+    )
 
 
-def boundary(holds: Callable[[float], bool], inside: float, outside: float, steps: int = 40) -> float:
+def boundary(
+    holds: Callable[[float], bool], inside: float, outside: float, steps: int = 40
+) -> float:
     """Bisect between a point where something holds and one where it does not.
 
     >>> round(boundary(lambda x: x * x < 2, 0, 2), 6)

@@ -4,10 +4,11 @@ from math import inf
 
 
 def cheapest_mix(gives: list[list[float]], needs: list[float]) -> list[float]:
-    """The amounts x >= 0 with the least sum for which sum over i of x_i gives[i][j] >= needs[j], for every j.
+    """The amounts x >= 0 with the least sum for which sum over i of x_i gives[i][j] >= needs[j],
+    for every j.
 
-    It runs the simplex method on the dual problem, which can start from zero. The amounts are the dual's prices, and
-    are infinite if some need cannot be met.
+    It runs the simplex method on the dual problem, which can start from zero. The amounts are the
+    dual's prices, and are infinite if some need cannot be met.
 
     >>> cheapest_mix([[2, 0], [1, 1]], [4, 1])
     [1.5, 1.0]

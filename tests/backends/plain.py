@@ -1,4 +1,7 @@
-"""A whole backend that shares no code with sourlas_ref. The tests plant bugs in its text, one at a time."""
+"""A whole backend that shares no code with sourlas_ref.
+
+The tests plant bugs in its text, one at a time.
+"""
 
 import json
 import sys
@@ -49,7 +52,9 @@ def belief(case, rows):
     for _ in range(case["iterations"]):
         means = {(a, j): tanh(h[j] - u[a, j]) for a, j in u}
         u = {
-            (a, i): atanh(tanh(case["beta"] * rows[a][1]) * prod(means[a, j] for j in rows[a][0] if j != i))
+            (a, i): atanh(
+                tanh(case["beta"] * rows[a][1]) * prod(means[a, j] for j in rows[a][0] if j != i)
+            )
             for a, i in u
         }
         h = [prior + sum(u[a, j] for a, j in u if j == i) for i, prior in enumerate(case["priors"])]
@@ -66,7 +71,8 @@ def exact(case, rows):
         "ground_states": [state for state, H in zip(states, energies, strict=True) if H == least],
         "log_z": log(sum(weights)) - case["beta"] * least,
         "magnetizations": [
-            sum(map(prod, zip(weights, S, strict=True))) / sum(weights) for S in zip(*states, strict=True)
+            sum(map(prod, zip(weights, S, strict=True))) / sum(weights)
+            for S in zip(*states, strict=True)
         ],
     }
 
@@ -75,17 +81,25 @@ def answer(case):
     op, checks = case["op"], case["checks"]
     if op == "encode":
         codeword = [sum(case["bits"][i] for i in check) % 2 for check in checks]
-        return {"codeword": codeword, "couplings": [prod(2 * case["bits"][i] - 1 for i in check) for check in checks]}
+        return {
+            "codeword": codeword,
+            "couplings": [prod(2 * case["bits"][i] - 1 for i in check) for check in checks],
+        }
     rows = list(zip(checks, case["couplings"], strict=True))
     if op == "gauge":
         message = case["message"]
         spins = [S * message[i] for i, S in enumerate(case["spins"])]
-        return {"couplings": [J * prod(message[i] for i in check) for check, J in rows], "spins": spins}
+        return {
+            "couplings": [J * prod(message[i] for i in check) for check, J in rows],
+            "spins": spins,
+        }
     if op == "energy":
         return {"energy": energy(rows, case["spins"])}
     if op == "fields":
         return {"fields": [field(rows, case["spins"], i) for i in range(case["n"])]}
-    return {"cascade": cascade, "thermal": thermal, "belief": belief, "exact": exact}[op](case, rows)
+    return {"cascade": cascade, "thermal": thermal, "belief": belief, "exact": exact}[op](
+        case, rows
+    )
 
 
 if __name__ == "__main__":

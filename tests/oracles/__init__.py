@@ -1,1 +1,4 @@
-"""Third-party packages as oracles, and the golden file that they confirm. Needs the `peers` extra."""
+"""Third-party packages as oracles, and the golden file that they confirm.
+
+Needs the `peers` extra.
+"""

@@ -1,4 +1,7 @@
-"""Regenerate the golden file: `PYTHONPATH=tests python -m oracles.golden`. It stops on any disagreement."""
+"""Regenerate the golden file: `PYTHONPATH=tests python -m oracles.golden`.
+
+It stops on any disagreement.
+"""
 
 import json
 from importlib.metadata import version
@@ -11,7 +14,10 @@ from sourlas_ref.formats.text import write_text
 
 
 def confirm(case):
-    """The version of each peer that could compute this case. Between them they must cover all of its answer."""
+    """The version of each peer that could compute this case.
+
+    Between them they must cover all of its answer.
+    """
     versions, covered = {}, set()
     for name, peer in PEERS.items():
         if theirs := peer(case):
@@ -19,7 +25,9 @@ def confirm(case):
                 raise AssertionError(f"{name} disagrees on {case['id']}: {found}")
             versions[name] = version(name)
             covered |= theirs.keys()
-    assert not versions or covered == case["expected"].keys(), f"{case['id']} is only partly confirmed"
+    assert not versions or covered == case["expected"].keys(), (
+        f"{case['id']} is only partly confirmed"
+    )
     return versions
 
 
@@ -34,7 +42,12 @@ def golden_text():
     lines = []
     for case in map(solved, catalogue()):
         assert is_fair(case), f"{case['id']} saturates"
-        record = {"format": FORMAT, **case, "expected": rounded(case["expected"]), "confirmed_by": confirm(case)}
+        record = {
+            "format": FORMAT,
+            **case,
+            "expected": rounded(case["expected"]),
+            "confirmed_by": confirm(case),
+        }
         lines.append(json.dumps(record, separators=(",", ":")) + "\n")
     return "".join(lines)
 
