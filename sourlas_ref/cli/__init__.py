@@ -2,29 +2,67 @@
 
 import os
 import sys
+from argparse import SUPPRESS, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
-from importlib import import_module
 from typing import Any
 
 from .. import __version__
+from . import (
+    basin,
+    crosscheck,
+    design,
+    exercises,
+    extend,
+    files,
+    gallery,
+    paper,
+    send,
+    simulate,
+    sweep,
+    trace,
+)
 from .options import Parser
-from .simulate import demonstrate
 
 __all__ = ["main"]
 
-GROUPS = "trace simulate files crosscheck exercises paper send design sweep extend gallery"
+MODULES = (
+    basin,
+    crosscheck,
+    design,
+    exercises,
+    extend,
+    files,
+    gallery,
+    paper,
+    send,
+    simulate,
+    sweep,
+    trace,
+)
+PURPOSES = {
+    "to learn": ("trace", "exercises", "pictures"),
+    "to send and decode": ("send", "code", "encode", "transmit", "decode"),
+    "to run experiments": ("simulate", "sweep", "plot", "basin", "design", "extend", "paper"),
+    "to check a backend": ("check", "cases", "solve"),
+}
 
 
 def build_parser() -> Parser:
     parser = Parser(
-        prog="sourlas", description="Sourlas codes. With no command: the paper's experiment."
+        prog="sourlas",
+        usage="%(prog)s [COMMAND] [--help]",
+        description="Sourlas codes. With no command: the paper's experiment.",
+        formatter_class=RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"sourlas_ref {__version__}")
-    parser.set_defaults(run=demonstrate)
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for group in GROUPS.split():
-        import_module(f"{__name__}.{group}").register(commands)
+    parser.set_defaults(run=simulate.demonstrate)
+    commands = parser.add_subparsers(prog="sourlas", metavar="COMMAND", help=SUPPRESS)
+    for module in MODULES:
+        module.register(commands)
+    for purpose, names in PURPOSES.items():
+        lines = [f"{name:<12}{commands.choices[name].description}" for name in names]
+        parser.add_argument_group(purpose, "\n".join(lines))
     return parser
 
 

@@ -6,7 +6,6 @@ import shlex
 import shutil
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from .._inputs import require
 from ..crosscheck.cases import gather_cases
@@ -15,24 +14,22 @@ from ..crosscheck.runner import ask_program
 from ..crosscheck.verdicts import describe, examine
 from ..formats.text import read_lines, write_text
 from .console import report
-from .options import Args, add_command, number
+from .options import Args, Commands, add_command, number
 
-CHOICE = "only random seed cases"
+CHOICE = ("only", "random", "seed", "cases")
 
 
-def register(commands: Any) -> None:
-    add_command(commands, "solve", solve, "backend", backend="reference")
-    add_command(commands, "cases", cases, CHOICE)
-    parser = add_command(commands, "check", check, f"{CHOICE} json")
-    parser.add_argument(
-        "--timeout", type=number, default=10, metavar="SECONDS", help="for each answer (default 10)"
-    )
-    parser.add_argument(
-        "--save",
-        default=".",
-        metavar="DIR",
-        help="where a minimal failing case goes (default here)",
-    )
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "solve", solve)
+    parser.accepts("backend", default="reference")
+
+    parser = add_command(commands, "cases", cases)
+    parser.accepts(*CHOICE)
+
+    parser = add_command(commands, "check", check)
+    parser.accepts(*CHOICE, "json")
+    parser.accepts("timeout", type=number, default=10, metavar="SECONDS", help="for each answer")
+    parser.accepts("save", default=".", metavar="DIR", help="where a minimal failing case goes")
     parser.add_argument(
         "command", nargs="+", metavar="-- COMMAND", help="the program, with its arguments"
     )

@@ -1,23 +1,19 @@
 """`sourlas design`."""
 
-from typing import Any
-
 from ..formats.profiles import format_profile
 from ..theory.recipe import design
 from .console import report, table
-from .options import Args, add_command, number
+from .options import Args, Commands, add_command, number
 
 
-def register(commands: Any) -> None:
-    rate = {
-        "type": number,
-        "metavar": "R",
-        "help": "message bits over bits sent, from 0.01 to 0.9, such as 1/7",
-    }
-    decoder = {"choices": ("belief", "descent"), "default": "belief"}
-    add_command(
-        commands, "design", run, "rate! flip! n decoder json", rate=rate, n=10_000, decoder=decoder
-    )
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "design", run)
+    rate = "message bits over bits sent, from 0.01 to 0.9, such as 1/7"
+    parser.requires("rate", type=number, metavar="R", help=rate)
+    parser.requires("flip")
+    parser.accepts("n", default=10_000)
+    parser.accepts("decoder", choices=("belief", "descent"), default="belief")
+    parser.accepts("json")
 
 
 def run(args: Args) -> int:

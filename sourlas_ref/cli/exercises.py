@@ -3,32 +3,32 @@
 from collections.abc import Iterator
 from pathlib import Path
 from textwrap import indent
-from typing import Any
 
 from ..classroom.checker import Mark, mark
 from ..classroom.course import next_hints, require_course, reward, run_decoder, set_up
 from ..classroom.exercises import EXERCISES, file_of, find
 from .console import report, table
-from .options import Args, add_command, add_group
+from .options import Args, Commands, add_command, add_group
 
 
-def register(commands: Any) -> None:
+def register(commands: Commands) -> None:
     group = add_group(commands, "exercises", "a self-checking course that builds a decoder")
-    for name, run, options in (
-        ("init", init, ""),
-        ("check", check, "json"),
-        ("hint", hint, ""),
-        ("run", decode, "seed"),
-    ):
-        parser = add_command(group, name, run, options)
-        parser.add_argument("folder", type=Path, metavar="DIR")
-        if run in (check, hint):
-            parser.add_argument(
-                "name",
-                nargs="?" if run is check else None,
-                metavar="NAME",
-                help="its name or number",
-            )
+
+    parser = add_command(group, "init", init)
+    parser.add_argument("folder", type=Path, metavar="DIR")
+
+    parser = add_command(group, "check", check)
+    parser.add_argument("folder", type=Path, metavar="DIR")
+    parser.add_argument("name", nargs="?", metavar="NAME", help="its name or number")
+    parser.accepts("json")
+
+    parser = add_command(group, "hint", hint)
+    parser.add_argument("folder", type=Path, metavar="DIR")
+    parser.add_argument("name", metavar="NAME", help="its name or number")
+
+    parser = add_command(group, "run", decode)
+    parser.add_argument("folder", type=Path, metavar="DIR")
+    parser.accepts("seed")
 
 
 def init(args: Args) -> None:

@@ -2,33 +2,36 @@
 
 from functools import partial
 from math import gcd
-from typing import Any
 
 from ..experiments import extended
 from ..experiments.setup import Setup
 from .console import progress, report, table, workers
-from .options import Args, add_command, add_group, count, number
+from .options import Args, Commands, add_command, add_group
 from .simulate import setup_from, side_information
 
-COMMON = "flip! words seed jobs json"
+COMMON = ("words", "seed", "jobs", "json")
 
 
-def register(commands: Any) -> None:
+def register(commands: Commands) -> None:
     group = add_group(commands, "extend", "try the extensions that the paper names")
-    rows = {"default": "6:1/2", "help": "K:C/K for K bits a check and C checks a bit"}
-    add_command(
-        group,
-        "gallager",
-        gallager,
-        f"profile n! {COMMON}",
-        profile=rows,
-        n={"help": "bits in a codeword"},
-    )
-    add_command(group, "mackay-neal", mackay_neal, f"n! {COMMON}")
-    levels = {"type": count, "help": "how many values a symbol can take"}
-    add_command(group, "multilevel", multilevel, f"q! profile! n! start stages {COMMON}", q=levels)
-    reach = {"type": number, "help": "the share of its spins that a check with K > 2 acts on"}
-    add_command(group, "one-way", one_way, f"reach! profile! n! start stages {COMMON}", reach=reach)
+
+    parser = add_command(group, "gallager", gallager)
+    parser.accepts("profile", default="6:1/2", help="K:C/K for K bits a check and C checks a bit")
+    parser.requires("n", help="bits in a codeword")
+    parser.requires("flip")
+    parser.accepts(*COMMON)
+
+    parser = add_command(group, "mackay-neal", mackay_neal)
+    parser.requires("n", "flip")
+    parser.accepts(*COMMON)
+
+    parser = add_command(group, "multilevel", multilevel)
+    parser.requires("q", "profile", "n", "flip")
+    parser.accepts("start", "stages", *COMMON)
+
+    parser = add_command(group, "one-way", one_way)
+    parser.requires("reach", "profile", "n", "flip")
+    parser.accepts("start", "stages", *COMMON)
 
 
 def gallager(args: Args) -> None:

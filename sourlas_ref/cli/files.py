@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from random import Random
-from typing import Any
 
 from .._inputs import as_checks, as_real, require
 from ..channel import transmit
@@ -21,29 +20,49 @@ from ..formats.profiles import format_profile
 from ..formats.text import may_write, whole_file
 from ..records import Bits, Checks
 from .console import report, table
-from .options import Args, add_command, add_group
+from .options import Args, Commands, Parser, Run, add_command, add_group
 
 MAX_MEETINGS = 2_000_000_000  # counting loops takes the sum over spins of C squared
 
 
-def register(commands: Any) -> None:
+def register(commands: Commands) -> None:
     group = add_group(commands, "code", "write a code to a file, or describe one")
-    add_command(group, "make", make, "profile! n! seed out! force")
-    add_command(group, "info", info, "transpose json").add_argument("code", metavar="FILE")
-    decoder = {
-        "choices": ("descent", "belief"),
-        "default": None,
-        "help": "descent (the default) or belief",
-    }
-    for name, run, options in (
-        ("encode", run_encode, "code! transpose parity"),
-        ("transmit", run_transmit, "flip! seed"),
-        ("decode", run_decode, "code! flip! transpose parity decoder seed"),
-    ):
-        parser = add_command(commands, name, run, f"{options} out force", decoder=decoder)
-        parser.add_argument(
-            "input", nargs="?", default="-", metavar="FILE", help="(default: standard input)"
-        )
+
+    parser = add_command(group, "make", make)
+    parser.requires("profile", "n", "out")
+    parser.accepts("seed", "force")
+
+    parser = add_command(group, "info", info)
+    parser.add_argument("code", metavar="FILE")
+    parser.accepts("transpose", "json")
+
+    parser = add_filter(commands, "encode", run_encode)
+    parser.requires("code")
+    parser.accepts("transpose", "parity")
+
+    parser = add_filter(commands, "transmit", run_transmit)
+    parser.requires("flip")
+    parser.accepts("seed")
+
+    parser = add_filter(commands, "decode", run_decode)
+    parser.requires("code", "flip")
+    parser.accepts("transpose", "parity", "seed")
+    parser.accepts(
+        "decoder",
+        choices=("descent", "belief"),
+        default=None,
+        help="descent (the default) or belief",
+    )
+
+
+def add_filter(commands: Commands, name: str, run: Run) -> Parser:
+    """A command that reads words, and writes one for each."""
+    parser = add_command(commands, name, run)
+    parser.add_argument(
+        "input", nargs="?", default="-", metavar="FILE", help="(default: standard input)"
+    )
+    parser.accepts("out", "force")
+    return parser
 
 
 @no_gc()

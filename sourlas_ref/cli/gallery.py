@@ -2,7 +2,6 @@
 
 import tempfile
 from pathlib import Path
-from typing import Any
 
 from ..experiments.sending import BLOCK, open_link, profile_for
 from ..experiments.setup import Setup
@@ -10,13 +9,15 @@ from ..experiments.story import CHOSEN, tell
 from ..pictures.canvas import canvas, may_draw
 from ..pictures.sending import draw_panels, draw_postcard, read_pixels
 from ..pictures.story import draw_gauge, draw_landscapes, draw_sweeps
-from .options import Args, add_command
+from .options import Args, Commands, add_command
 
 NAMES = "gauge.svg", "landscape.png", "sweeps.png", "send.png"
 
 
-def register(commands: Any) -> None:
-    add_command(commands, "pictures", run, "out! force", out={"metavar": "DIR", "type": Path})
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "pictures", run)
+    parser.requires("out", metavar="DIR", type=Path)
+    parser.accepts("force")
 
 
 def run(args: Args) -> None:

@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Callable
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeAlias, TypeVar
 
 from .._inputs import require
 from ..dynamics import DEFAULT_TIES
@@ -12,6 +12,8 @@ from ..formats.profiles import parse_count, parse_number, parse_profile
 
 Value = TypeVar("Value")
 Args = argparse.Namespace
+Run = Callable[[Args], int | None]  # does a command, and may return its exit status
+Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
 
 class Parser(argparse.ArgumentParser):
@@ -22,6 +24,17 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message} (see '{self.prog} --help')")
+
+    def accepts(self, *names: str, **changes: Any) -> None:
+        """Add options as OPTIONS describes them. The changes are keywords of `add_argument`."""
+        for name in names:
+            settings = OPTIONS.get(name, {}) | changes
+            if settings.get("default") is not None:
+                settings["help"] += " (default %(default)s)"
+            self.add_argument("--" + name.replace("_", "-"), **settings)
+
+    def requires(self, *names: str, **changes: Any) -> None:
+        self.accepts(*names, required=True, **changes)
 
 
 def typed(parse: Callable[[str], Value]) -> Callable[[str], Value]:
@@ -93,6 +106,8 @@ OPTIONS: dict[str, dict[str, Any]] = {
         "help": "--flip is then sigma, or the erasure rate",
     },
     "bias": {"type": number, "default": 0.5, "help": "the chance that a message bit is 1"},
+    "q": {"type": count, "help": "how many values a symbol can take"},
+    "reach": {"type": number, "help": "the share of its spins that a check with K > 2 acts on"},
     "only": {"metavar": "OP|ID", "help": "ops or ids, with commas between; * stands for anything"},
     "random": {"type": count, "default": 0, "metavar": "COUNT", "help": "add so many fresh cases"},
     "cases": {
@@ -120,29 +135,14 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def add_command(
-    commands: Any, name: str, run: Callable[[Args], int | None], options: str, **changes: Any
-) -> Parser:
-    """The help is `run`'s docstring. An option ending in ! is required.
-
-    A change is a default, or a dict.
-    """
-    parser: Parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+def add_command(commands: Commands, name: str, run: Run) -> Parser:
+    """A command whose help is the docstring of `run`."""
+    parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
     parser.set_defaults(run=run)
-    for option in options.split():
-        key = option.rstrip("!")
-        change = changes.get(key, {})
-        settings = OPTIONS.get(key, {}) | (
-            change if isinstance(change, dict) else {"default": change}
-        )
-        if settings.get("default") is not None:
-            settings["help"] += " (default %(default)s)"
-        parser.add_argument("--" + key.replace("_", "-"), required=option != key, **settings)
     return parser
 
 
-def add_group(commands: Any, name: str, purpose: str) -> Any:
+def add_group(commands: Commands, name: str, purpose: str) -> Commands:
     """A command that has commands of its own."""
-    return commands.add_parser(name, help=purpose, description=purpose).add_subparsers(
-        required=True, metavar="ACTION"
-    )
+    parser = commands.add_parser(name, help=purpose, description=purpose)
+    return parser.add_subparsers(required=True, metavar="ACTION")

@@ -1,14 +1,12 @@
-"""`sourlas paper` and `sourlas basin`."""
+"""`sourlas paper`."""
 
 import json
 import os
 import sys
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 from .._inputs import require
-from ..experiments.basins import measure_basin
 from ..formats.text import may_write, write_text
 from ..paper.claims import claims
 from ..paper.measure import measure, read_results
@@ -16,42 +14,20 @@ from ..paper.report import FIGURES, cells, report_lines
 from ..pictures.canvas import canvas
 from ..pictures.paper import draw_figure_1, draw_flip_rates, draw_maps
 from .console import progress, report, table, workers
-from .options import Args, add_command
-from .simulate import setup_from
+from .options import Args, Commands, add_command
 
 
-def register(commands: Any) -> None:
-    add_command(
-        commands,
-        "basin",
-        basin,
-        "profile! n! flip! trials stages ties order seed jobs json",
-        trials=10,
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "paper", paper)
+    parser.requires("out", metavar="DIR", type=Path)
+    parser.accepts(
+        "quick", action="store_true", help="N = 1,000 and 4 trials, in place of 10,000 and 10"
     )
-    add_command(
-        commands,
-        "paper",
-        paper,
-        "out! quick redraw seed jobs force json",
-        out={"metavar": "DIR", "type": Path},
-        jobs=min(os.cpu_count() or 1, 8),
-        quick={"action": "store_true", "help": "N = 1,000 and 4 trials, in place of 10,000 and 10"},
-        redraw={"action": "store_true", "help": "remake the report and figures from DIR's numbers"},
+    parser.accepts(
+        "redraw", action="store_true", help="remake the report and figures from DIR's numbers"
     )
-
-
-def basin(args: Args) -> None:
-    """search for the least starting overlap from which descent converges"""
-    setup = setup_from(args)
-    with workers(args.jobs) as executor:
-        result = measure_basin(setup, executor, progress)
-    spread = "" if result["standard_error"] is None else f" +- {result['standard_error']:.3f}"
-    found = f"basin {result['basin']:.3f}{spread} (trials: {args.trials}, each found to {result['resolution']:.3f})"
-    report(
-        args,
-        result,
-        [found, "The starts are planted, with independent errors. 1 means that none converges."],
-    )
+    parser.accepts("jobs", default=min(os.cpu_count() or 1, 8))
+    parser.accepts("seed", "force", "json")
 
 
 def paper(args: Args) -> None:

@@ -2,7 +2,6 @@
 
 import os
 from operator import add
-from typing import Any
 
 from .._inputs import require
 from ..cascade import default_stages
@@ -14,15 +13,18 @@ from ..pictures.canvas import may_draw
 from ..pictures.sending import draw_panels, read_pixels
 from ..theory.shannon import shannon_rate
 from .console import progress, report, table
-from .options import Args, add_command
+from .options import Args, Commands, add_command
 
 
-def register(commands: Any) -> None:
-    plot = {"help": "for a picture: send its pixels too, and draw them after each stage"}
-    parser = add_command(
-        commands, "send", run, "out! flip! profile n seed plot force json", n=BLOCK, plot=plot
-    )
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "send", run)
     parser.add_argument("file", metavar="FILE")
+    parser.requires("out", "flip")
+    parser.accepts("n", default=BLOCK)
+    parser.accepts(
+        "plot", help="for a picture: send its pixels too, and draw them after each stage"
+    )
+    parser.accepts("profile", "seed", "force", "json")
 
 
 @no_gc()

@@ -9,15 +9,29 @@ from ..experiments.summary import LOST, Summary
 from ..experiments.trials import simulate
 from ..formats.profiles import format_profile
 from .console import progress, report, table, workers
-from .options import Args, add_command
+from .options import Args, Commands, add_command
 
 SETUP = (
-    "trials words decoder start stages ties order max_sweeps backend seed assumed_flip channel bias"
+    "trials",
+    "words",
+    "decoder",
+    "start",
+    "stages",
+    "ties",
+    "order",
+    "max_sweeps",
+    "backend",
+    "seed",
+    "assumed_flip",
+    "channel",
+    "bias",
 )
 
 
-def register(commands: Any) -> None:
-    add_command(commands, "simulate", run, f"profile! n! flip! {SETUP} jobs json")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "simulate", run)
+    parser.requires("profile", "n", "flip")
+    parser.accepts(*SETUP, "jobs", "json")
 
 
 def setup_from(args: Args, **settings: Any) -> Setup:

@@ -1,7 +1,6 @@
 """`sourlas sweep` and `sourlas plot`."""
 
 from itertools import chain, product
-from typing import Any
 
 from .._inputs import require
 from ..experiments.sweeps import Point, read_sweep, sweep
@@ -9,24 +8,23 @@ from ..formats.profiles import parse_number
 from ..pictures.canvas import canvas
 from ..pictures.sweeps import draw_points
 from .console import progress, report, table, workers
-from .options import Args, add_command, counts, typed
+from .options import Args, Commands, add_command, counts, typed
 from .simulate import SETUP, setup_from
 
 
-def register(commands: Any) -> None:
-    several = {"nargs": "+", "action": "extend"}
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "sweep", run)
     numbers = typed(lambda text: [parse_number(part) for part in text.split(",")])
-    add_command(
-        commands,
-        "sweep",
-        run,
-        f"profile! n! flip! out! {SETUP} jobs json",
-        profile=several,
-        n=several | {"type": counts},
-        flip=several | {"type": numbers},
-        out={"help": "the CSV to start or to add to"},
-    )
-    add_command(commands, "plot", plot, "out! force json").add_argument("file", metavar="CSV")
+    parser.requires("profile", nargs="+", action="extend")
+    parser.requires("n", nargs="+", action="extend", type=counts)
+    parser.requires("flip", nargs="+", action="extend", type=numbers)
+    parser.requires("out", help="the CSV to start or to add to")
+    parser.accepts(*SETUP, "jobs", "json")
+
+    parser = add_command(commands, "plot", plot)
+    parser.add_argument("file", metavar="CSV")
+    parser.requires("out")
+    parser.accepts("force", "json")
 
 
 def run(args: Args) -> None:

@@ -1,7 +1,6 @@
 """`sourlas trace`."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from .._inputs import require
 from ..cascade import switched_on
@@ -15,21 +14,18 @@ from ..ising import overlap, to_bits, to_spins
 from ..pictures.canvas import canvas, may_draw
 from ..pictures.story import draw_story
 from .console import report, table
-from .options import Args, add_command
+from .options import Args, Commands, add_command
 from .simulate import setup_from
 
 MAX_TRACE = 40
 
 
-def register(commands: Any) -> None:
-    defaults = vars(CHOSEN) | {"profile": format_profile(CHOSEN.profile)}
-    add_command(
-        commands,
-        "trace",
-        run,
-        "profile n flip start stages ties order seed plot force json",
-        **defaults,
-    )
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "trace", run)
+    parser.accepts("profile", default=format_profile(CHOSEN.profile))
+    for name in "n", "flip", "start", "seed":
+        parser.accepts(name, default=getattr(CHOSEN, name))
+    parser.accepts("stages", "ties", "order", "plot", "force", "json")
 
 
 def run(args: Args) -> None:
