@@ -12,7 +12,8 @@ from ..crosscheck.cases import gather_cases
 from ..crosscheck.protocol import answer_line
 from ..crosscheck.runner import ask_program
 from ..crosscheck.verdicts import describe, examine
-from ..formats.text import read_lines, write_text
+from ..formats.lines import read_lines
+from ..formats.text import write_text
 from .console import report
 from .options import Args, Commands, add_command, number
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from .._inputs import as_choice, as_count, require
 from ..construction import shuffled
+from ..formats.lines import read_lines
 from ..formats.strict import parse_json
-from ..formats.text import read_lines
 from ..ising import random_bits, to_spins
 from .protocol import OPS, Case, answer
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from .._inputs import require
-from .text import read_lines
+from .lines import read_lines
 
 SEPARATORS = str.maketrans("", "", ',;"')
 SPREADSHEET_ERROR = re.compile(

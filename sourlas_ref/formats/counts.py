@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .._inputs import require
+from .lines import encoding_of
 from .profiles import format_profile, parse_count, parse_number, parse_profile
-from .text import encoding_of
 
 FORMAT = 1
 

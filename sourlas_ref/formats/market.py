@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from .._inputs import require
 from ..records import Checks
+from .lines import Line, whole_numbers, without_comments
 from .sizes import check_size
-from .text import Line, whole_numbers, without_comments
 
 BANNER = "%%matrixmarket"
 KINDS = (

@@ -8,8 +8,9 @@ from .._inputs import as_checks, as_count, require
 from ..construction import homes_of
 from ..records import Checks
 from .alist import format_alist, parse_alist
+from .lines import read_lines
 from .market import BANNER, format_market, parse_market
-from .text import read_lines, write_text
+from .text import write_text
 
 WRITERS = {".alist": format_alist, ".mtx": format_market}
 

@@ -10,9 +10,9 @@ from ..experiments.basins import basin_edge
 from ..experiments.setup import Setup
 from ..experiments.tasks import Progress, run_tasks
 from ..experiments.trials import run_chunk
+from ..formats.lines import read_lines
 from ..formats.profiles import format_profile, parse_profile
 from ..formats.strict import parse_json
-from ..formats.text import read_lines
 from ..theory import mean_field, shannon
 from .plan import CASES, plan
 
