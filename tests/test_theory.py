@@ -107,7 +107,7 @@ def test_density_evolution_is_exact_on_a_small_tree():
     for couplings in product((-1, 1), repeat=5):
         chance = prod(0.9 if J > 0 else 0.1 for J in couplings)
         wrong += chance * (ref.solve_exactly(tree, couplings, 3, beta)["magnetizations"][0] < 0)
-    assert error_rate(list(islice(evolve({1: 1, 2: 1}, 0.1), 2))[1]) == pytest.approx(
+    assert error_rate(list(islice(evolve({1: 1, 2: 1}, 0.1), 2))[1].field) == pytest.approx(
         wrong, rel=1e-6
     )
 
@@ -119,7 +119,7 @@ def test_density_evolution_follows_a_simulation(flip, iterations):
     fields = fast.belief_fields(
         checks, ref.to_couplings(checks, received), ref.nishimori_beta(flip), [0] * 8000, iterations
     )
-    predicted = error_rate(list(islice(evolve(profile, flip), iterations))[-1])
+    predicted = error_rate(list(islice(evolve(profile, flip), iterations))[-1].field)
     assert sum(1 - abs(tanh(h)) for h in fields) / 16_000 == pytest.approx(predicted, rel=0.2)
     assert sum((h > 0) != bit for h, bit in zip(fields, bits, strict=True)) / 8000 == pytest.approx(
         predicted, rel=0.25
