@@ -6,9 +6,11 @@ from pathlib import Path
 from ..experiments.sending import BLOCK, open_link, profile_for
 from ..experiments.setup import Setup
 from ..experiments.story import CHOSEN, tell
+from ..ising import to_spins
 from ..pictures.canvas import canvas, may_draw
+from ..pictures.landscape import draw_landscapes
 from ..pictures.sending import draw_panels, draw_postcard, read_pixels
-from ..pictures.story import draw_gauge, draw_landscapes, draw_sweeps
+from ..pictures.story import draw_gauge, draw_sweeps
 from .options import Args, Commands, add_command
 
 NAMES = "gauge.svg", "landscape.png", "sweeps.png", "send.png"
@@ -28,8 +30,9 @@ def run(args: Args) -> None:
         may_draw(path, args.force)
     with canvas(gauge, 9.5, 5.6, args.force) as figure:
         draw_gauge(figure, tell(CHOSEN))
-    with canvas(landscape, 9.5, 3.6, args.force) as figure:
-        draw_landscapes(figure, tell(CHOSEN))
+    with canvas(landscape, 10, 3.8, args.force) as figure:
+        story = tell(CHOSEN)
+        draw_landscapes(figure, story["checks"], story["couplings"], to_spins(story["bits"]))
     codes = {"plain code 2:7": {2: 7}, "cascade 2:5,9:2": {2: 5, 9: 2}}
     with canvas(sweeps, 7, 3.8, args.force) as figure:
         draw_sweeps(

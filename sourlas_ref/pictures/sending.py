@@ -2,36 +2,14 @@
 
 from pathlib import Path
 from random import Random
-from typing import NamedTuple
 
 from ..cascade import default_stages
 from ..construction import profile_of
 from ..experiments.sending import Link, open_link, plain_profile, send_whole, uncoded, wrong_bits
 from ..formats.profiles import format_profile
 from .canvas import BLUE, GREEN, ORANGE, Figure, canvas, matplotlib
-
-LONGEST_SIDE = 400  # a larger picture is thinned: a panel could not show its single wrong pixels
-
-
-class Pixels(NamedTuple):
-    data: bytes  # red, green and blue, row by row
-    rows: int
-    columns: int
-
-
-def read_pixels(path: str | Path) -> Pixels:
-    imread = matplotlib("image").imread
-    try:
-        array = imread(path)
-    except (OSError, SyntaxError, ValueError):
-        raise ValueError(
-            f"{path} is not a picture that matplotlib can read, so --plot cannot draw it"
-        ) from None
-    step = -(-max(array.shape[:2]) // LONGEST_SIDE)
-    greys = matplotlib("cm").ScalarMappable(cmap="gray")
-    greys.set_clim(0, 255 if array.dtype == "uint8" else 1)
-    colours = greys.to_rgba(array[::step, ::step], bytes=True)[:, :, :3]
-    return Pixels(colours.tobytes(), *colours.shape[:2])
+from .pixels import Pixels
+from .pixels import read_pixels as read_pixels
 
 
 def panels(pixels: Pixels, link: Link, seed: int) -> list[dict[str, bytes]]:

@@ -1,10 +1,23 @@
 """A sweep's error rates against the noise level."""
 
+from collections.abc import Iterable
 from itertools import groupby
+from os import PathLike
+from pathlib import Path
 
+from .._inputs import require
 from ..experiments.summary import LOST
-from ..experiments.sweeps import Point
-from .canvas import GREY, Figure, styles
+from ..experiments.sweeps import Point, read_sweep
+from .canvas import GREY, Figure, new_figure, styles
+
+
+def plot_sweep(sweep: str | Path | Iterable[Point]) -> Figure:
+    """A sweep's curves, from its file or from any of the points that `read_sweep` returns."""
+    points = read_sweep(sweep) if isinstance(sweep, str | PathLike) else list(sweep)
+    require(points, "the sweep holds no results yet")
+    figure = new_figure(9.5, 4.6)
+    draw_points(figure, points)
+    return figure
 
 
 def draw_points(figure: Figure, points: list[Point]) -> None:
