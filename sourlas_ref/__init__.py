@@ -1,5 +1,4 @@
-"""Sourlas codes, and the cascade of Kanter and Saad's "Cascading Parity-Check Error-Correcting
-Codes".
+"""Sourlas codes, and Kanter and Saad's "Cascading Parity-Check Error-Correcting Codes".
 
 Legend
 
@@ -27,27 +26,31 @@ Reading order
     gauge, hamiltonian, fields, dynamics, cascade    from couplings back to a message
     thermal, blind, belief, exact                    other ways back
 
-`records` names the lists and dicts, and `_inputs` checks them. The folders build on these files,
-never the reverse. The public names are those in `__all__`, here and in each folder's `__init__`.
+A first reading can skip the rest. `records` names the lists and dicts, `_inputs` checks them,
+`loops` tidies a code, and `backend` lets quicker functions stand in for these. The folders build on
+these files, never the reverse. The public names are those in `__all__`, here and in each folder.
 """
 
+from .backend import Backend
 from .belief import belief_cascade, belief_fields
 from .blind import blind_priors, blind_start, decode
 from .cascade import default_stages, run_cascade, switched_on
 from .channel import nishimori_beta, to_couplings, transmit
-from .construction import connectivities, make_code, profile_of, short_loops
+from .construction import connectivities, make_code, profile_of
 from .encoding import encode, encode_spins
 from .exact import solve_exactly
 from .fields import local_fields
 from .gauge import gauge_transform
 from .hamiltonian import energy
 from .ising import bit_error_rate, overlap, random_bits, to_bits, to_spins
+from .loops import short_loops
 from .records import Beliefs, Bits, Checks, Couplings, Decoded, Descent, Profile, Spins
 from .thermal import heat_bath, thermal_cascade
 
 __version__ = "1.0.0"
 
 __all__ = [
+    "Backend",
     "Beliefs",
     "Bits",
     "Checks",

@@ -1,5 +1,4 @@
-"""The door: each public function passes its arguments through here once, so that the formulas stay
-bare.
+"""The door: a public function passes its arguments through here, so that the formulas stay bare.
 
 An `as_` function returns its input as plain Python numbers and lists, or raises a ValueError that
 names the cause.
@@ -10,7 +9,6 @@ from itertools import chain
 from math import isfinite
 from numbers import Integral, Real
 from operator import index
-from typing import Any
 
 from .records import Bits, Checks, Couplings, Profile, Spins
 
@@ -39,7 +37,7 @@ def within_limits(n: int, checks: float, ones: float) -> None:
         require(size <= limit, f"{min(size, HUGE):,.0f} {name} is past the limit of {limit:,}")
 
 
-def as_choice(name: str, value: Any, choices: Collection[str]) -> str:
+def as_choice(name: str, value: object, choices: Collection[str]) -> str:
     require(
         isinstance(value, str) and value in choices,
         f"{name} must be one of {', '.join(choices)}, not {value!r}",
@@ -47,17 +45,16 @@ def as_choice(name: str, value: Any, choices: Collection[str]) -> str:
     return str(value)
 
 
-def as_count(name: str, value: Any, least: int = 0) -> int:
-    require(isinstance(value, Integral), f"{name} must be a whole number, not {value!r}")
-    require(value >= least, f"{name} must be at least {least}, not {value}")
+def as_count(name: str, value: object, least: int = 0) -> int:
+    if not isinstance(value, Integral):
+        raise ValueError(f"{name} must be a whole number, not {value!r}")
+    require(int(value) >= least, f"{name} must be at least {least}, not {value}")
     return int(value)
 
 
-def as_real(name: str, value: Any, low: float = 0, high: float = 1) -> float:
-    real = isinstance(value, Real)
-    require(
-        real and low <= value <= high, f"{name} must be from {low:g} to {high:g}, not {value!r}"
-    )
+def as_real(name: str, value: object, low: float = 0, high: float = 1) -> float:
+    if not isinstance(value, Real) or value < low or not value <= high:
+        raise ValueError(f"{name} must be from {low:g} to {high:g}, not {value!r}")
     return float(value)
 
 
@@ -75,25 +72,24 @@ def as_beta(beta: float) -> float:
     return min(as_real("beta", beta, high=float("inf")), HUGE)
 
 
-def _as_binary(name: str, values: Iterable[Any], low: int, hint: str) -> list[int]:
+def _as_binary(name: str, values: Iterable[int], low: int, advice: str) -> list[int]:
     values = list(values)
     for value in values:
         if value != 1 and value != low:
-            raise ValueError(
-                f"{name} must be {low} or 1, not {value!r}" + (hint if value in (0, -1) else "")
-            )
+            complaint = f"{name} must be {low} or 1, not {value!r}"
+            raise ValueError(f"{complaint}; {advice}" if value in (0, -1) else complaint)
     return list(map(int, values))
 
 
-def as_bits(bits: Iterable[Any]) -> Bits:
-    return _as_binary("bits", bits, 0, "; convert spins with to_bits")
+def as_bits(bits: Iterable[int]) -> Bits:
+    return _as_binary("bits", bits, 0, "convert spins with to_bits")
 
 
-def as_spins(spins: Iterable[Any]) -> Spins:
-    return _as_binary("spins", spins, -1, "; convert bits with to_spins")
+def as_spins(spins: Iterable[int]) -> Spins:
+    return _as_binary("spins", spins, -1, "convert bits with to_spins")
 
 
-def as_numbers(name: str, values: Iterable[Any]) -> list[float]:
+def as_numbers(name: str, values: Iterable[float]) -> list[float]:
     plain = list(values)
     if set(map(type, plain)) - {int, float}:
         for x in plain:
@@ -105,7 +101,7 @@ def as_numbers(name: str, values: Iterable[Any]) -> list[float]:
     return plain
 
 
-def as_checks(checks: Iterable[Iterable[Any]], n: int = MAX_SPINS) -> Checks:
+def as_checks(checks: Iterable[Iterable[int]], n: int = MAX_SPINS) -> Checks:
     try:
         plain = [check if type(check) is list else list(check) for check in checks]
         if set(map(type, chain.from_iterable(plain))) - {int}:
@@ -128,10 +124,8 @@ def as_checks(checks: Iterable[Iterable[Any]], n: int = MAX_SPINS) -> Checks:
 
 
 def as_model(checks: Checks, couplings: Couplings, n: int) -> tuple[Checks, Couplings]:
-    checks, couplings = (
-        as_checks(checks, as_count("the number of spins", n, 1)),
-        as_numbers("couplings", couplings),
-    )
+    checks = as_checks(checks, as_count("the number of spins", n, 1))
+    couplings = as_numbers("couplings", couplings)
     same_length(checks=checks, couplings=couplings)
     return checks, couplings
 
@@ -140,7 +134,8 @@ def as_system(
     checks: Checks, couplings: Couplings, spins: Spins
 ) -> tuple[Checks, Couplings, Spins]:
     spins = as_spins(spins)
-    return *as_model(checks, couplings, len(spins)), spins
+    checks, couplings = as_model(checks, couplings, len(spins))
+    return checks, couplings, spins
 
 
 def as_stages(stages: Iterable[int]) -> list[int]:
@@ -168,12 +163,13 @@ def as_profile(profile: Profile) -> dict[int, float]:
 
 def as_counts(n: int, profile: Profile) -> dict[int, int]:
     """How many checks of each K a profile asks for on n spins."""
-    n, profile = as_count("n", n, 1), as_profile(profile)
+    n = as_count("n", n, 1)
+    profile = as_profile(profile)
     within_limits(n, 0, 0)
-    require(
-        max(profile) <= n, f"K = {max(profile)} is above N = {n}: a check cannot name a spin twice"
-    )
-    within_limits(n, n * sum(profile.values()), n * sum(K * share for K, share in profile.items()))
+    largest = max(profile)
+    require(largest <= n, f"K = {largest} is above N = {n}: a check cannot name a spin twice")
+    connectivity = sum(K * share for K, share in profile.items())
+    within_limits(n, n * sum(profile.values()), n * connectivity)
     counts = {K: round(share * n) for K, share in profile.items()}
     for K, count in counts.items():
         require(count, f"the share {profile[K]:g} of K = {K} rounds to no check at N = {n}")

@@ -1,10 +1,15 @@
 """Step 9. The paper's idea: settle on the checks of small K, then switch on the larger ones.
 
-Next: `thermal`.
+A check tells one of its spins what to be, given the other K - 1. That advice is good only if an
+even number of those others are wrong. At overlap m, their product is right on average by m^(K-1):
 
-A check's vote is right about as often as m^(K-1) says. Pairs are useful from any m > 0, but cast
-few votes for each bit sent. Large checks cast many, but are only noise until m is near 1, which is
-where the pairs bring it.
+                 m = 0.5    m = 0.95
+        K = 2      0.5        0.95
+        K = 9      0.004      0.66
+
+So pairs help from any m > 0, while large checks are only noise until m is near 1. But a bit that
+is sent advises K spins, so there the large checks give far more advice for the same cost. The pairs
+bring the state close, and the large checks finish the job. Next: `thermal`.
 """
 
 from collections.abc import Sequence
@@ -31,8 +36,8 @@ def run_cascade(
 ) -> Descent:
     """Descend on H_k, the sum over the checks with K <= k, for each k of `stages` in turn.
 
-    Stages [2, 9] are the cascade, and [9] alone is the static Hamiltonian. `max_sweeps` is for each
-    stage.
+    Stages [2, 9] are the cascade, and [9] alone is the static Hamiltonian. Each stage may take
+    `max_sweeps` sweeps. The result has the state at the end of each stage, and after each sweep.
 
     >>> result = run_cascade([[0, 1], [1, 2], [0, 2], [0, 1, 2]], [1, 1, 1, 1], [-1, 1, 1])
     >>> [(step["stage"], step["spins"], step["energy"]) for step in result["trace"]]
@@ -41,17 +46,19 @@ def run_cascade(
     ['settled', 'settled']
     """
     checks, couplings, spins = as_system(checks, couplings, spins)
-    rule, max_sweeps = descent_rule(ties, order, rng), as_count("max_sweeps", max_sweeps, 1)
+    rule = descent_rule(ties, order, rng)
+    max_sweeps = as_count("max_sweeps", max_sweeps, 1)
+
     trace: list[Sweep] = []
     ends: list[Stage] = []
     for stage, k in enumerate(stages_for(checks, stages)):
-        on = switched_on(checks, couplings, k)
-        states, stopped = descend(voters_of(*on, len(spins)), spins, rule, order, max_sweeps)
+        checks_on, couplings_on = switched_on(checks, couplings, k)
+        voters = voters_of(checks_on, couplings_on, len(spins))
+        states, stopped = descend(voters, spins, rule, order, max_sweeps)
+        for state in states:
+            H = -total(terms(checks_on, couplings_on, state))
+            trace.append({"stage": stage, "spins": state, "energy": H})
         spins = states[-1]
-        trace += [
-            {"stage": stage, "spins": state, "energy": -total(terms(*on, state))}
-            for state in states
-        ]
         ends.append({"k": k, "sweeps": len(states), "stopped": stopped, "spins": spins})
     return {**outcome(checks, ends), "trace": trace}
 
@@ -62,8 +69,13 @@ def switched_on(checks: Checks, couplings: Couplings, k: int) -> tuple[Checks, C
     >>> switched_on([[0, 1, 2], [0, 1]], [1, -1], 2)
     ([[0, 1]], [-1])
     """
-    on = [(check, J) for check, J in zip(checks, couplings, strict=True) if len(check) <= k]
-    return [check for check, _ in on], [J for _, J in on]
+    checks_on = []
+    couplings_on = []
+    for check, J in zip(checks, couplings, strict=True):
+        if len(check) <= k:
+            checks_on.append(check)
+            couplings_on.append(J)
+    return checks_on, couplings_on
 
 
 def default_stages(checks: Checks) -> list[int]:
@@ -72,7 +84,8 @@ def default_stages(checks: Checks) -> list[int]:
     >>> default_stages([[0], [0, 1], [0, 1, 2]])
     [2, 3]
     """
-    return sorted(set(map(len, checks)) - {1}) or [1]
+    sizes = {len(check) for check in checks}
+    return sorted(sizes - {1}) or [1]
 
 
 def stages_for(checks: Checks, stages: Sequence[int] | None) -> list[int]:
@@ -81,7 +94,9 @@ def stages_for(checks: Checks, stages: Sequence[int] | None) -> list[int]:
     >>> stages_for([[0, 1], [0, 1, 2]], None), stages_for([[0, 1], [0, 1, 2]], [3])
     ([2, 3], [3])
     """
-    return default_stages(checks) if stages is None else as_stages(stages)
+    if stages is None:
+        return default_stages(checks)
+    return as_stages(stages)
 
 
 def outcome(checks: Checks, ends: list[Stage]) -> Decoded:
@@ -94,7 +109,8 @@ def outcome(checks: Checks, ends: list[Stage]) -> Decoded:
     (True, False)
     """
     last = ends[-1]
-    odd = any(K % 2 and K <= last["k"] for K in set(map(len, checks)))
+    sizes = {len(check) for check in checks}
+    odd = any(K % 2 == 1 and K <= last["k"] for K in sizes)
     return {
         "spins": last["spins"],
         "stages": ends,

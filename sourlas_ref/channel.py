@@ -24,7 +24,7 @@ def parity_sign(K: int) -> int:
     """(-1)^(K+1): the product of K spins is this sign times their parity bit, read as a spin.
 
     Two equal bits have parity 0, which reads as -1, yet their spins multiply to +1. The paper
-    passes over this.
+    defines J as the product of spins, and so never meets this sign. A program that sends bits does.
 
     >>> [parity_sign(K) for K in (1, 2, 3, 4)]
     [1, -1, 1, -1]
@@ -38,11 +38,13 @@ def to_couplings(checks: Checks, received: Bits) -> list[int]:
     >>> to_couplings([[0, 1], [1, 2], [0, 1, 2]], [1, 0, 0])
     [-1, 1, -1]
     """
-    checks, received = as_checks(checks), as_bits(received)
+    checks = as_checks(checks)
+    received = as_bits(received)
     same_length(checks=checks, received_bits=received)
-    return [
-        parity_sign(len(check)) * (2 * r - 1) for check, r in zip(checks, received, strict=True)
-    ]
+    couplings = []
+    for check, r in zip(checks, received, strict=True):
+        couplings.append(parity_sign(len(check)) * (2 * r - 1))
+    return couplings
 
 
 def nishimori_beta(flip: float) -> float:
@@ -54,4 +56,6 @@ def nishimori_beta(flip: float) -> float:
     (0.5493, 0.0, inf)
     """
     f = as_flip(flip)
-    return (log(1 - f) - log(f)) / 2 if f else inf
+    if f == 0:
+        return inf
+    return (log(1 - f) - log(f)) / 2

@@ -16,7 +16,8 @@ def encode(checks: Checks, bits: Bits) -> Bits:
     [1, 0, 0]
     """
     bits = as_bits(bits)
-    return [sum(bits[i] for i in check) % 2 for check in as_checks(checks, len(bits))]
+    checks = as_checks(checks, len(bits))
+    return [sum(bits[i] for i in check) % 2 for check in checks]
 
 
 def encode_spins(checks: Checks, message: Spins) -> list[int]:
@@ -26,4 +27,5 @@ def encode_spins(checks: Checks, message: Spins) -> list[int]:
     [-1, 1, -1]
     """
     message = as_spins(message)
-    return [prod(message[i] for i in check) for check in as_checks(checks, len(message))]
+    checks = as_checks(checks, len(message))
+    return [prod(message[i] for i in check) for check in checks]

@@ -12,30 +12,36 @@ MAX_EXACT = 20  # each further spin doubles the time, which is a minute or two h
 
 
 def solve_exactly(checks: Checks, couplings: Couplings, n: int, beta: float) -> Exact:
-    """The ground states in sorted order, ln Z with Z = sum over S of exp(-beta H(S)), and each
-    <S_i>. N is at most 20.
+    """The ground states in sorted order, ln Z, and each <S_i>. N is at most 20.
+
+    Z = sum over S of exp(-beta H(S)), and <S_i> = sum over S of S_i exp(-beta H(S)) / Z.
 
     >>> exact = solve_exactly([[0, 1]], [-1], 2, beta=1)
-    >>> exact["ground_energy"], exact["ground_states"], round(exact["log_z"], 3), exact["magnetizations"]
-    (-1, [[-1, 1], [1, -1]], 1.82, [0.0, 0.0])
+    >>> exact["ground_energy"], exact["ground_states"]
+    (-1, [[-1, 1], [1, -1]])
+    >>> round(exact["log_z"], 3), exact["magnetizations"]
+    (1.82, [0.0, 0.0])
     """
-    require(
-        as_count("n", n, 1) <= MAX_EXACT,
-        f"exhaustive search is limited to N = {MAX_EXACT}, and N is {n}",
-    )
-    (checks, couplings), beta = as_model(checks, couplings, n), as_beta(beta)
+    n = as_count("n", n, 1)
+    require(n <= MAX_EXACT, f"exhaustive search is limited to N = {MAX_EXACT}, and N is {n}")
+    checks, couplings = as_model(checks, couplings, n)
+    beta = as_beta(beta)
+
     states = [list(state) for state in product((-1, 1), repeat=n)]
     energies = [-total(terms(checks, couplings, state)) for state in states]
     ground = min(energies)
-    weights = [
-        exp(-beta * (H - ground)) for H in energies
-    ]  # measured from the ground state, so none overflows
+    ground_states = [state for state, H in zip(states, energies, strict=True) if H == ground]
+
+    # Energies are measured from the ground state, so that no weight overflows.
+    weights = [exp(-beta * (H - ground)) for H in energies]
     Z = fsum(weights)
+    magnetizations = []
+    for i in range(n):
+        weighted = fsum(weight * S[i] for weight, S in zip(weights, states, strict=True))
+        magnetizations.append(weighted / Z)
     return {
         "ground_energy": ground,
-        "ground_states": [state for state, H in zip(states, energies, strict=True) if H == ground],
+        "ground_states": ground_states,
         "log_z": log(Z) - beta * ground,
-        "magnetizations": [
-            fsum(w * S[i] for w, S in zip(weights, states, strict=True)) / Z for i in range(n)
-        ],
+        "magnetizations": magnetizations,
     }

@@ -31,7 +31,11 @@ def field_on(i: int, voters: Voters, spins: Spins) -> float:
     >>> field_on(1, [(1, [0, 1]), (-1, [1, 2])], [1, 1, -1])
     2
     """
-    return total(J * prod(spins[j] for j in check if j != i) for J, check in voters)
+    votes = []
+    for J, check in voters:
+        others = [spins[j] for j in check if j != i]
+        votes.append(J * prod(others))
+    return total(votes)
 
 
 def local_fields(checks: Checks, couplings: Couplings, spins: Spins) -> Fields:
@@ -41,7 +45,5 @@ def local_fields(checks: Checks, couplings: Couplings, spins: Spins) -> Fields:
     [1, 0, 1]
     """
     checks, couplings, spins = as_system(checks, couplings, spins)
-    return [
-        field_on(i, voters, spins)
-        for i, voters in enumerate(voters_of(checks, couplings, len(spins)))
-    ]
+    voters = voters_of(checks, couplings, len(spins))
+    return [field_on(i, voters[i], spins) for i in range(len(spins))]

@@ -3,9 +3,8 @@
 It needs the message, so it is a tool for understanding and never a part of a decoder.
 """
 
-from math import prod
-
 from ._inputs import as_spins, as_system, same_length
+from .encoding import encode_spins
 from .records import Checks, Couplings, Spins
 
 
@@ -24,7 +23,7 @@ def gauge_transform(
     checks, couplings, spins = as_system(checks, couplings, spins)
     message = as_spins(message)
     same_length(spins=spins, message_spins=message)
-    new_couplings = [
-        J * prod(message[i] for i in check) for check, J in zip(checks, couplings, strict=True)
-    ]
-    return new_couplings, [S * s for S, s in zip(spins, message, strict=True)]
+    clean = encode_spins(checks, message)
+    new_couplings = [J * J0 for J, J0 in zip(couplings, clean, strict=True)]
+    new_spins = [S * s for S, s in zip(spins, message, strict=True)]
+    return new_couplings, new_spins

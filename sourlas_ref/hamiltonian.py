@@ -11,13 +11,13 @@ from .records import Checks, Couplings, Spins
 
 
 def terms(checks: Checks, couplings: Couplings, spins: Spins) -> list[float]:
-    """J * S_i1 * ... * S_iK for each check: positive where it is satisfied, negative where it is
-    violated.
+    """J * S_i1 * ... * S_iK for each check: positive if it is satisfied, negative if violated.
 
     >>> terms([[0, 1], [1, 2]], [1, 1], [1, 1, -1])
     [1, -1]
     """
-    return [J * prod(spins[i] for i in check) for check, J in zip(checks, couplings, strict=True)]
+    products = [prod(spins[i] for i in check) for check in checks]
+    return [J * product for J, product in zip(couplings, products, strict=True)]
 
 
 def energy(checks: Checks, couplings: Couplings, spins: Spins) -> float:
@@ -29,4 +29,5 @@ def energy(checks: Checks, couplings: Couplings, spins: Spins) -> float:
     >>> energy([[0, 1], [1, 2]], [1, 1], [1, 1, 1]), energy([[0, 1], [1, 2]], [1, 1], [1, 1, -1])
     (-2, 0)
     """
-    return -total(terms(*as_system(checks, couplings, spins)))
+    checks, couplings, spins = as_system(checks, couplings, spins)
+    return -total(terms(checks, couplings, spins))

@@ -43,7 +43,8 @@ def overlap(spins: Spins, message: Spins) -> float:
     >>> overlap([1, 1, 1, -1], [1, 1, 1, 1])
     0.5
     """
-    spins, message = as_spins(spins), as_spins(message)
+    spins = as_spins(spins)
+    message = as_spins(message)
     same_length(spins=spins, message_spins=message)
     require(spins, "an empty message has no overlap")
     return sum(S * s for S, s in zip(spins, message, strict=True)) / len(spins)

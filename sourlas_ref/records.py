@@ -30,9 +30,7 @@ class Stage(TypedDict):
 class Decoded(TypedDict):
     spins: Spins
     stages: list[Stage]
-    converged: (
-        bool  # the last stage settled; whether on the right message, only the sender can tell
-    )
+    converged: bool  # the last stage settled; only the sender can tell if on the right message
     sign_known: bool  # False when every K used is even, so that the checks cannot tell S from -S
 
 

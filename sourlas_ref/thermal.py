@@ -1,12 +1,11 @@
 """Step 10. Decoding at a finite temperature: let the spins jitter, and read off their averages.
 
-Next: `blind`.
-
 The ground state is the most probable message. The most probable bits, which make fewer errors, are
-the signs of the averages at the Nishimori temperature.
+the signs of the averages at the Nishimori temperature. Next: `blind`.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import tanh
 from random import Random
 
@@ -27,11 +26,21 @@ def flip_chance(beta: float, hS: float) -> float:
     return (1 - tanh(beta * hS)) / 2
 
 
+def jitter(h: float, S: int, beta: float, rng: Random) -> int:
+    """The heat bath's rule, in place of descent's `align`. It draws one uniform.
+
+    >>> jitter(5, -1, 1.0, Random(1))
+    1
+    """
+    if rng.random() < flip_chance(beta, h * S):
+        return -S
+    return S
+
+
 def heat_bath(
     checks: Checks, couplings: Couplings, spins: Spins, beta: float, sweeps: int, rng: Random
 ) -> Thermal:
-    """Sequential sweeps that visit each state with probability exp(-beta H) / Z, drawing one
-    uniform a visit.
+    """Sequential sweeps that visit each state with probability exp(-beta H) / Z.
 
     The magnetizations are time averages over the second half of the sweeps: the first half is for
     forgetting the start.
@@ -40,18 +49,19 @@ def heat_bath(
     ([0.4618], 0.4621)
     """
     checks, couplings, spins = as_system(checks, couplings, spins)
-    beta, sweeps = as_beta(beta), as_count("sweeps", sweeps)
-    voters, sums = voters_of(checks, couplings, len(spins)), [0] * len(spins)
+    beta = as_beta(beta)
+    sweeps = as_count("sweeps", sweeps)
+
+    voters = voters_of(checks, couplings, len(spins))
+    rule = partial(jitter, beta=beta, rng=rng)
+    forgotten = sweeps // 2
+    sums = [0] * len(spins)
     for t in range(sweeps):
-        spins, _ = sweep(
-            voters,
-            spins,
-            lambda h, S: -S if rng.random() < flip_chance(beta, h * S) else S,
-            "sequential",
-        )
-        if t >= sweeps // 2:
+        spins, _ = sweep(voters, spins, rule, "sequential")
+        if t >= forgotten:
             sums = [x + S for x, S in zip(sums, spins, strict=True)]
-    return {"spins": spins, "magnetizations": [x / max(1, sweeps - sweeps // 2) for x in sums]}
+    counted = max(1, sweeps - forgotten)
+    return {"spins": spins, "magnetizations": [x / counted for x in sums]}
 
 
 def thermal_cascade(
@@ -73,11 +83,11 @@ def thermal_cascade(
     [1, -1]
     """
     checks, couplings, spins = as_system(checks, couplings, spins)
+    sweeps = as_count("sweeps", sweeps, 1)
     ends: list[Stage] = []
     for k in stages_for(checks, stages):
-        means = bath(
-            *switched_on(checks, couplings, k), spins, beta, as_count("sweeps", sweeps, 1), rng
-        )
-        spins = signs(means["magnetizations"])
+        checks_on, couplings_on = switched_on(checks, couplings, k)
+        result = bath(checks_on, couplings_on, spins, beta, sweeps, rng)
+        spins = signs(result["magnetizations"])
         ends.append({"k": k, "sweeps": sweeps, "stopped": "max_sweeps", "spins": spins})
     return outcome(checks, ends)

@@ -8,7 +8,7 @@ from random import Random
 
 from .._inputs import as_checks, as_real, require
 from ..channel import transmit
-from ..construction import homes_of, make_code, short_loops
+from ..construction import make_code
 from ..extensions.elimination import rank
 from ..extensions.gallager import gallager_code, gallager_decode, gallager_encode
 from ..fast.collector import no_gc
@@ -18,6 +18,7 @@ from ..formats.bits import format_bits, read_bits
 from ..formats.matrices import read_matrix, write_matrix, writer_for
 from ..formats.profiles import format_profile
 from ..formats.text import may_write, whole_file
+from ..loops import homes_of, short_loops
 from ..records import Bits, Checks
 from .console import report, table
 from .options import Args, Commands, Parser, Run, add_command, add_group

@@ -7,6 +7,7 @@ This package is a backend: `sourlas_ref.decode(..., backend=sourlas_ref.fast)`.
 
 from .cached import heat_bath, run_cascade
 from .ratios import belief_cascade, belief_fields
+from .ratios import flooding as flooding
 from .words import decode_words, encode_words
 
 __all__ = [

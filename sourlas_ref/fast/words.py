@@ -9,9 +9,9 @@ path it takes.
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from random import Random
-from types import SimpleNamespace
 
 from .._inputs import as_bits, as_checks, as_count, as_flip, require
+from ..backend import Backend
 from ..blind import decode
 from ..channel import nishimori_beta
 from ..ising import to_bits
@@ -20,9 +20,7 @@ from . import cached, ratios
 from .batch import WORTH_A_BATCH, blind_lanes, cascade_lanes
 from .lanes import Lanes, chunk_width, encode_lanes, pack, unpack
 
-FAST = SimpleNamespace(
-    run_cascade=cached.run_cascade, heat_bath=cached.heat_bath, belief_cascade=ratios.belief_cascade
-)
+FAST = Backend(cached.run_cascade, cached.heat_bath, ratios.belief_cascade, ratios.flooding)
 
 
 def encode_words(checks: Checks, messages: Iterable[Sequence[int]], n: int) -> Iterator[Bits]:
