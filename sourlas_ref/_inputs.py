@@ -102,25 +102,24 @@ def as_numbers(name: str, values: Iterable[float]) -> list[float]:
 
 
 def as_checks(checks: Iterable[Iterable[int]], n: int = MAX_SPINS) -> Checks:
+    advice = "convert a matrix of 0 and 1 with sourlas_ref.formats.to_checks"
+    require(not hasattr(checks, "tocoo"), f"checks cannot be a SciPy matrix; {advice}")
     try:
         plain = [check if type(check) is list else list(check) for check in checks]
         if set(map(type, chain.from_iterable(plain))) - {int}:
             plain = [list(map(index, check)) for check in plain]
-    except TypeError as error:
-        raise ValueError(f"checks must be lists of whole numbers: {error}") from None
+    except TypeError:
+        raise ValueError(f"checks must be lists of whole numbers; {advice}") from None
     used = set(chain.from_iterable(plain))
     for i in (min(used), max(used)) if used else ():
-        require(
-            0 <= i < n, f"a check names spin {i}, but the {n} spins are numbered from 0 to {n - 1}"
-        )
-    if not all(plain) or sum(map(len, map(set, plain))) < sum(map(len, plain)):
-        a, check = next(
-            (a, check) for a, check in enumerate(plain) if not 0 < len(check) == len(set(check))
-        )
-        raise ValueError(
-            f"check {a} names a spin twice: {check}" if check else f"check {a} is empty"
-        )
-    return plain
+        numbering = f"the {n} spins are numbered from 0 to {n - 1}"
+        require(0 <= i < n, f"a check names spin {i}, but {numbering}")
+    if all(plain) and sum(map(len, map(set, plain))) == sum(map(len, plain)):
+        return plain
+    a = next(a for a, check in enumerate(plain) if not 0 < len(check) == len(set(check)))
+    require(plain[a], f"check {a} is empty")
+    require(max(used) > 1, f"check {a} names a spin twice; {advice}")
+    raise ValueError(f"check {a} names a spin twice: {plain[a]}")
 
 
 def as_model(checks: Checks, couplings: Couplings, n: int) -> tuple[Checks, Couplings]:

@@ -87,7 +87,7 @@ def test_output_appears_whole_or_not_at_all(code, sourlas, tmp_path):
     [
         ("transmit --flip 0.1", "01\n012", "<stdin>:2: expected only 0 and 1, not '2'"),
         ("transmit --flip 0.1", "1 -1", "spins"),
-        ("transmit --flip 0.1", "#DIV/0!,1", "not '#'"),
+        ("transmit --flip 0.1", "#DIV/0!,1", "not '#DIV/0!'"),
         ("transmit --flip 0.1 missing", "", "missing: No such file"),
         ("transmit --flip 0.1 --out no/where", "", "no folder"),
         ("decode --code c.alist --flip 0.5", "0" * 720, "no information"),

@@ -1,4 +1,4 @@
-"""Every dialect reads to the same matrix, and every damaged file is refused with its name and line."""
+"""Every alist and Matrix Market file reads to the same matrix, or is refused with its line."""
 
 import pytest
 from helpers import sent
@@ -21,6 +21,9 @@ DIALECTS = {
     "reduced.alist": "3 4\n4 3\n" + COLUMNS,
     "no-rows.alist": HEAD + COLUMNS,
     "comments.txt": "# a code\n" + ALIST.replace("\n", " # note\n"),
+    "misnamed.mtx": ALIST,
+    "dense.alist": "1 1 0\n0 1 1\n1 1 1\n0 1 0\n",
+    "shifts.mtx.txt": "3 4 1\n0 0 -1\n-1 0 0\n0 0 0\n-1 0 -1\n",
     "pattern.mtx": MARKET,
     "integer.mtx": BANNER.format("integer") + "4 3 9\n4 1 0\n" + ENTRIES.replace("\n", " 1\n"),
     "real.mtx": BANNER.format("real") + "4 3 8\n" + ENTRIES.replace("\n", " 1.0e+00\n"),
@@ -40,10 +43,10 @@ SAVED = {
 
 
 @pytest.mark.parametrize("saved", SAVED)
-@pytest.mark.parametrize("name", DIALECTS)
-def test_every_dialect_reads_to_the_same_matrix(tmp_path, name, saved):
-    (tmp_path / name).write_bytes(SAVED[saved](DIALECTS[name]))
-    assert read_matrix(tmp_path / name) == MATRIX
+def test_every_dialect_reads_to_the_same_matrix(tmp_path, saved):
+    for name, text in DIALECTS.items():
+        (tmp_path / name).write_bytes(SAVED[saved](text))
+        assert read_matrix(tmp_path / name) == MATRIX, name
 
 
 @pytest.mark.parametrize("saved", SAVED)
@@ -82,7 +85,7 @@ def test_symmetric_storage(tmp_path):
         ("a.alist", ALIST.replace("1 3\n", "1 5\n"), "a.alist:5: index 5 is above"),
         ("a.alist", ALIST.replace("1 3\n", "1 1\n"), "a.alist:5: an index is listed twice"),
         ("a.alist", ALIST.replace("1 3\n", "1 -3\n"), "a.alist:5: expected a whole number"),
-        ("a.mtx", ALIST, "a.mtx:1: the %%MatrixMarket banner is missing"),
+        ("a.mtx", "3 3 3\n1 1 1\n2 2 1\n3 3 1\n", "a.mtx:1: the %%MatrixMarket banner is missing"),
         ("a.mtx", BANNER.format("complex"), "a.mtx:1: 'complex' is not supported"),
         ("a.mtx", BANNER.format("pattern") + "1000000000 3 1\n", "a.mtx:2: .* past the limit"),
         (

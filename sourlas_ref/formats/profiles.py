@@ -6,6 +6,8 @@ from math import isfinite
 from .._inputs import as_profile, require
 from ..records import Profile
 
+THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")  # as in 10,000
+
 
 def parse_number(text: str) -> float:
     """A decimal comma is refused, since it could as well separate two numbers.
@@ -15,10 +17,9 @@ def parse_number(text: str) -> float:
     """
     text = text.strip()
     if "," in text:
-        spelling = text.replace(",", "" if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text) else ".")
-        raise ValueError(
-            f"{text!r} has a comma" + (f"; write {spelling}" if spelling.count(".") < 2 else "")
-        )
+        spelling = text.replace(",", "" if THOUSANDS.fullmatch(text) else ".")
+        advice = f"; write {spelling}" if spelling.count(".") < 2 else ""
+        raise ValueError(f"{text!r} has a comma{advice}")
     above, slash, below = re.sub(r"\s*%$", "/100", text).partition("/")
     try:
         value = float(above) / float(below) if slash else float(above)
