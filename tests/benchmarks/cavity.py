@@ -1,0 +1,98 @@
+"""Set the cavity method and mean field against simulated descent: the tables of docs/theory.md.
+
+Run from the project's root: PYTHONPATH=. python tests/benchmarks/cavity.py
+"""
+
+from statistics import median
+from time import process_time
+
+from sourlas_ref import theory
+from sourlas_ref.experiments import Setup, simulate
+from sourlas_ref.formats import parse_profile
+from sourlas_ref.theory.density import DECODED
+from sourlas_ref.theory.descent_design import START
+from sourlas_ref.theory.recipe import descent_errors
+from sourlas_ref.theory.shannon import boundary
+
+N = 10_000
+WORDS = 64
+
+# The codes to which the cavity method's beta was fitted.
+FITTED = [
+    ("2:7", 0.25),
+    ("2:5,5:2", 0.25),
+    ("2:5,7:2", 0.25),
+    ("2:5,9:2", 0.25),
+    ("2:3", 0.14),
+    ("2:2,4:1", 0.14),
+    ("2:5", 0.25),
+    ("2:2", 0.14),
+]
+# These were chosen afterwards, and before any of them was run.
+OTHERS = [
+    ("2:4", 0.2),
+    ("2:10", 0.3),
+    ("2:2.5", 0.14),
+    ("2:3.25", 0.18),
+    ("2:3,3:1", 0.18),
+    ("2:3,6:1", 0.16),
+    ("2:1.5,3:0.5", 0.08),
+    ("1:1,3:2", 0.14),
+    ("1:0.5,2:1.5,3:1.1,7:0.4", 0.14),
+    ("2:4,3:1,5:1,9:1", 0.24),
+]
+CASCADES = [
+    "2:5,7:2",
+    "2:5,9:2",
+    "2:5,13:2",
+    "2:2,7:1",
+    "2:2.14,13:1.86",
+    "1:1,9:1",
+    "2:4.75,3:0.25,5:1.25,13:0.5,27:0.25",
+]
+
+
+def simulated(profile, flip):
+    return simulate(Setup(profile, N, flip, words=WORDS, start=START))
+
+
+def print_overlaps(codes):
+    print("| profile | f | simulated | cavity | mean field | cavity's CPU seconds |")
+    for code, flip in codes:
+        profile = parse_profile(code)
+        summary = simulated(profile, flip)
+        began = process_time()
+        cavity = theory.cavity_overlap(profile, flip)
+        seconds = process_time() - began
+        print(
+            f"| `{code}` | {flip} | {summary['overlap']:.4f} ± {summary['standard_error']:.4f}"
+            f" | {cavity:.4f} | {theory.end_magnetization(profile, flip):.4f} | {seconds:.1f} |"
+        )
+
+
+def simulated_errors(profile, flip):
+    return (1 - median(simulated(profile, flip)["overlaps"])) / 2
+
+
+def cavity_errors(profile, flip):
+    return (1 - theory.cavity_overlap(profile, flip)) / 2
+
+
+def threshold(errors, profile):
+    """Where the bit error rate passes DECODED, to 0.001, searched below Shannon's limit."""
+    shannon = theory.critical_flip(1 / sum(profile.values()))
+    return boundary(lambda flip: errors(profile, flip) < DECODED, shannon - 0.12, shannon, 6)
+
+
+def print_thresholds():
+    print("| profile | simulated | cavity | mean field |")
+    for code in CASCADES:
+        judges = simulated_errors, cavity_errors, descent_errors
+        cells = [f"{threshold(errors, parse_profile(code)):.3f}" for errors in judges]
+        print(f"| `{code}` | {' | '.join(cells)} |")
+
+
+if __name__ == "__main__":
+    print_overlaps(FITTED)
+    print_overlaps(OTHERS)
+    print_thresholds()
