@@ -9,7 +9,7 @@ from helpers import ORDERS, ROOT, SOURLAS, TIES
 from sourlas_ref.crosscheck import answer, golden_cases, random_cases
 from sourlas_ref.crosscheck.cases import GOLDEN, is_fair
 from sourlas_ref.crosscheck.compare import difference
-from sourlas_ref.crosscheck.protocol import OPS
+from sourlas_ref.crosscheck.ops import STEP_OPS
 
 CASES = golden_cases()
 GOOD = {"id": "a", "op": "energy", "n": 2, "checks": [[0, 1]], "couplings": [1], "spins": [1, -1]}
@@ -28,7 +28,7 @@ def test_the_file_is_small_and_covers_the_protocol():
     assert {(case["ties"], case["order"]) for case in CASES if "ties" in case} == {
         (t, o) for t in TIES for o in ORDERS
     }
-    for op in OPS:
+    for op in STEP_OPS:
         assert {1, 2, 3, 9} <= {
             len(check) for case in CASES if case["op"] == op for check in case["checks"]
         }

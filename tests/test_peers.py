@@ -9,8 +9,8 @@ from helpers import sent
 import sourlas_ref as ref
 from sourlas_ref import fast
 from sourlas_ref.crosscheck import golden_cases, random_cases
-from sourlas_ref.crosscheck.cases import solved
 from sourlas_ref.crosscheck.compare import difference
+from sourlas_ref.crosscheck.protocol import solved
 from sourlas_ref.formats.strict import parse_json
 
 pytestmark = pytest.mark.peers

@@ -1,4 +1,4 @@
-"""The golden cases bite: each realistic bug, planted in a correct backend, is caught and explained."""
+"""The cases bite: each realistic bug, planted in a correct backend, is caught and explained."""
 
 from functools import partial
 
@@ -6,9 +6,10 @@ import pytest
 from helpers import ROOT
 
 from sourlas_ref.crosscheck import check_backend, golden_cases
-from sourlas_ref.crosscheck.cases import select
+from sourlas_ref.crosscheck.explain import judge
 from sourlas_ref.crosscheck.runner import ask_function
-from sourlas_ref.crosscheck.verdicts import examine, judge
+from sourlas_ref.crosscheck.suites import gather_cases
+from sourlas_ref.crosscheck.verdicts import examine
 
 PLAIN = (ROOT / "tests/backends/plain.py").read_text()
 ROWS = 'rows = list(zip(checks, case["couplings"], strict=True))'
@@ -117,7 +118,7 @@ def backend(*changes):
 
 def report_on(bug, *more, only=None):
     op, *change = BUGS[bug]
-    cases = [case for case in select(golden_cases(), only or op) if case["n"] < 100]
+    cases = [case for case in gather_cases(only or op) if case["n"] < 100]
     return examine(partial(ask_function, backend(change, *more)), cases)
 
 
@@ -128,10 +129,10 @@ def test_the_backend_passes_until_a_bug_is_planted():
 @pytest.mark.parametrize("bug", BUGS)
 def test_the_golden_cases_catch(bug):
     op, *change = BUGS[bug]
-    cases = select(golden_cases(), op)
+    cases = gather_cases(op)
     replies = ask_function(backend(change), cases)
     assert any(
-        judge(case, reply)[0] != "passed" for case, reply in zip(cases, replies, strict=True)
+        judge(case, reply).verdict != "passed" for case, reply in zip(cases, replies, strict=True)
     )
 
 

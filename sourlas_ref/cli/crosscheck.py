@@ -2,22 +2,28 @@
 
 import hashlib
 import json
+import os
 import shlex
 import shutil
-from functools import partial
+import subprocess
 from pathlib import Path
 
 from .._inputs import require
-from ..crosscheck.cases import gather_cases
+from ..crosscheck.large import recipe_of
+from ..crosscheck.ops import OUTCOME_OPS, Case
+from ..crosscheck.precision import PRECISIONS
 from ..crosscheck.protocol import answer_line
-from ..crosscheck.runner import ask_program
-from ..crosscheck.verdicts import describe, examine
+from ..crosscheck.report import describe
+from ..crosscheck.runner import Program
+from ..crosscheck.suites import SUITES, gather_cases
+from ..crosscheck.verdicts import examine
 from ..formats.lines import read_lines
 from ..formats.text import write_text
 from .console import report
-from .options import Args, Commands, add_command, number
+from .options import Args, Commands, Parser, add_command, number
 
-CHOICE = ("only", "random", "seed", "cases")
+TIMEOUT = 10  # seconds for an answer
+LONG_TIMEOUT = 60  # in the large and outcomes suites
 
 
 def register(commands: Commands) -> None:
@@ -25,15 +31,38 @@ def register(commands: Commands) -> None:
     parser.accepts("backend", default="reference")
 
     parser = add_command(commands, "cases", cases)
-    parser.accepts(*CHOICE)
+    accept_a_choice_of_cases(parser)
 
     parser = add_command(commands, "check", check)
-    parser.accepts(*CHOICE, "json")
-    parser.accepts("timeout", type=number, default=10, metavar="SECONDS", help="for each answer")
+    accept_a_choice_of_cases(parser)
+    parser.accepts("json")
+    parser.accepts(
+        "timeout",
+        type=number,
+        metavar="SECONDS",
+        help=f"for each answer (default {TIMEOUT}, or {LONG_TIMEOUT} past the steps suite)",
+    )
     parser.accepts("save", default=".", metavar="DIR", help="where a minimal failing case goes")
     parser.add_argument(
         "command", nargs="+", metavar="-- COMMAND", help="the program, with its arguments"
     )
+
+
+def accept_a_choice_of_cases(parser: Parser) -> None:
+    parser.accepts(
+        "suite",
+        choices=SUITES,
+        default="steps",
+        help="steps for a port, large for compiled code, outcomes for dynamics of your own",
+    )
+    parser.accepts(
+        "precision", choices=PRECISIONS, default="double", help="in which the backend computes"
+    )
+    parser.accepts("only", "random", "seed", "cases")
+
+
+def chosen_cases(args: Args) -> list[Case]:
+    return gather_cases(args.only, args.random, args.seed, args.cases, args.suite, args.precision)
 
 
 def solve(args: Args) -> None:
@@ -43,39 +72,58 @@ def solve(args: Args) -> None:
 
 
 def cases(args: Args) -> None:
-    """print the golden cases, with their expected answers"""
-    for case in gather_cases(args.only, args.random, args.seed, args.cases):
+    """print the cases of a suite, with what is expected of their answers"""
+    for case in chosen_cases(args):
         print(json.dumps(case))
 
 
 def check(args: Args) -> int:
     """test another program on the protocol"""
-    require(
-        0 < args.timeout <= 1e6, f"--timeout must be above 0 and at most 1e6, not {args.timeout:g}"
-    )
+    if args.timeout is not None:
+        fits = 0 < args.timeout <= 1e6
+        require(fits, f"--timeout must be above 0 and at most 1e6, not {args.timeout:g}")
     require(Path(args.save).is_dir(), f"there is no folder {args.save}")
-    hint = "; give it and its arguments as separate words" * (" " in args.command[0])
-    require(
-        shutil.which(args.command[0]),
-        f"cannot run {args.command[0]!r}: not found, or not executable{hint}",
-    )
-    chosen = gather_cases(args.only, args.random, args.seed, args.cases)
-    result = examine(partial(ask_program, args.command, args.timeout), chosen)
-    lines, saved = list(describe(result)), None
+    command = [find_program(args.command[0]), *args.command[1:]]
+    chosen = chosen_cases(args)
+    program = Program(command, args.timeout or default_timeout(chosen))
+    result = examine(program.ask, chosen)
+    *lines, last_line = describe(result)
+    saved = None
     if result["minimal"]:
-        text = json.dumps(result["minimal"]) + "\n"
-        path = Path(args.save, f"failed-{hashlib.sha256(text.encode()).hexdigest()[:8]}.jsonl")
-        try:
-            if not (path.is_file() and path.read_bytes() == text.encode()):
-                write_text(path, text)
-            saved = str(path)
-            lines.insert(
-                -1,
-                f"saved; replay it with: sourlas check --cases {shlex.join([saved, '--', *args.command])}",
-            )
-        except (OSError, ValueError):
-            lines.insert(
-                -1, f"could not save the minimal case as {path}; choose a folder with --save"
-            )
-    report(args, {**result, "saved": saved}, lines)
+        saved, remark = save(result["minimal"], args.save, args.command)
+        lines.append(remark)
+    report(args, {**result, "saved": saved}, [*lines, last_line])
     return 0 if result["ok"] else 1
+
+
+def find_program(name: str) -> str:
+    """Its full name. Given a bare one, Windows starts an .exe file but not a .cmd or .bat file."""
+    endings = os.environ.get("PATHEXT", "").lower().split(";")
+    for ending in "", *endings:  # `which` adds no ending to a name with a folder before Python 3.12
+        if found := shutil.which(name + ending):
+            return found
+    complaint = f"cannot run {name!r}: not found, or not executable"
+    if " " in name:
+        complaint += "; give it and its arguments as separate words"
+    raise ValueError(complaint)
+
+
+def default_timeout(chosen: list[Case]) -> float:
+    if any(case["op"] in OUTCOME_OPS or recipe_of(case) for case in chosen):
+        return LONG_TIMEOUT
+    return TIMEOUT
+
+
+def save(minimal: Case, folder: str, command: list[str]) -> tuple[str | None, str]:
+    """The path of the file, if it could be written, and a line for the report."""
+    text = json.dumps(minimal) + "\n"
+    digest = hashlib.sha256(text.encode()).hexdigest()
+    path = Path(folder, f"failed-{digest[:8]}.jsonl")
+    try:
+        if not (path.is_file() and path.read_bytes() == text.encode()):
+            write_text(path, text)
+    except (OSError, ValueError):
+        return None, f"could not save the minimal case as {path}; choose a folder with --save"
+    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    replay = join(["sourlas", "check", "--cases", str(path), "--", *command])
+    return str(path), f"saved; replay it with: {replay}"

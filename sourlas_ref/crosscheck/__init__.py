@@ -1,5 +1,10 @@
-"""Check any backend against the reference: the protocol, the golden cases, and a runner that
-explains a mismatch.
+"""Check any backend: put cases to it, judge its answers, and explain what went wrong.
+
+protocol, ops                      what a case is, and the package's own answer to it
+cases, large, outcomes, suites     what is asked
+compare, precision, criteria       what counts as right
+runner, verdicts                   asking a program or a function
+locate, shrink, slips, report      explaining a failure
 """
 
 from .cases import golden_cases, random_cases

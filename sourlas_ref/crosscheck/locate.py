@@ -1,105 +1,121 @@
-"""Where a wrong answer first went wrong.
+"""Where a wrong answer first went wrong. With no trace, we ask for one step at a time."""
 
-If it has no trace, the backend is asked for one step at a time.
-"""
-
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
-from typing import Any
 
 from ..cascade import switched_on
 from ..fields import local_fields
 from ..records import Spins
-from .cases import solved
-from .compare import differ, difference
-from .protocol import Answer, Case
+from .compare import differ
+from .criteria import fault_in, is_declined
+from .ops import Answer, Case
+from .precision import tolerance_for
+from .protocol import solved
 from .runner import Ask
 
-HALTING = "a stage halts after its first sweep that meets no h S < 0, even if ties flipped, or at max_sweeps"
+HALTING = (
+    "a stage halts after its first sweep that meets no h S < 0, even if ties flipped, "
+    "or at max_sweeps"
+)
+EACH_IS_RIGHT = (
+    "each sweep is right by itself, so look at halting, and at what carries over between sweeps"
+)
 
 Step = tuple[str, Case]  # a name for one sweep, and a case that does only that
 
 
 def locate(case: Case, got: Answer, ask: Ask) -> str:
-    """One line: the stage, sweep and spin if the op has them, and otherwise the first entry that
-    differs.
-    """
-    plain = difference(case["expected"], got) or ""
-    if "error" in got or case["op"] not in ("cascade", "thermal", "belief"):
+    """One line: the stage, sweep and spin if the op has them, or else the first wrong entry."""
+    plain = fault_in(case, got) or ""
+    if "error" in got or case["op"] not in STEPS_OF:
         return plain
-    steps = list(
-        {"cascade": cascade_steps, "thermal": thermal_steps, "belief": belief_steps}[case["op"]](
-            case
-        )
-    )
+    steps = list(STEPS_OF[case["op"]](case))
     if case["op"] == "cascade" and isinstance(got.get("trace"), list):
-        return in_trace(steps, solved(case)["expected"]["trace"], got["trace"]) or plain
+        return in_trace(case, steps, got["trace"]) or plain
     with closing(ask([step for _, step in steps])) as replies:
         for (name, step), reply in zip(steps, replies, strict=True):
-            if reply.trouble or reply.answer.get("unsupported"):
+            if reply.trouble or is_declined(step, reply.answer):
                 return plain
-            if found := difference(step["expected"], reply.answer):
+            if found := fault_in(step, reply.answer):
                 return f"{name}, {wrong_spin(step, reply.answer.get('spins')) or found}"
-    return f"{plain}; each sweep is right by itself, so look at halting, and at what carries over between sweeps"
+    return f"{plain}; {EACH_IS_RIGHT}"
 
 
-def in_trace(steps: list[Step], expected: list[Answer], got: list[Any]) -> str | None:
-    for t, ((name, step), wanted) in enumerate(zip(steps, expected, strict=True)):
-        if t == len(got):
+def in_trace(case: Case, steps: list[Step], trace: list[object]) -> str | None:
+    expected = solved(case)["expected"]["trace"]
+    for t, (name, step) in enumerate(steps):
+        if t == len(trace):
             return f"{name}: expected this sweep, but the trace has ended; {HALTING}"
-        if not isinstance(got[t], dict):
+        got = trace[t]
+        if not isinstance(got, dict):
             return None
-        if differ("", wanted["stage"], got[t].get("stage")):
-            return f"{name}: got stage {got[t].get('stage')!r} here; {HALTING if t else 'stages count from 0'}"
-        if found := wrong_spin(step, got[t].get("spins")) or differ("", wanted, got[t]):
+        if differ("", expected[t]["stage"], got.get("stage")):
+            rule = HALTING if t else "stages count from 0"
+            return f"{name}: got stage {got.get('stage')!r} here; {rule}"
+        if found := wrong_spin(step, got.get("spins")):
             return f"{name}, {found}"
-    return (
-        f"{steps[-1][0]}: expected the trace to end here; {HALTING}" if got[len(steps) :] else None
-    )
+        if found := differ("", expected[t], got, tolerance_for(case)):
+            return f"{name}, {found}"
+    if len(trace) > len(steps):
+        last, _ = steps[-1]
+        return f"{last}: expected the trace to end here; {HALTING}"
+    return None
 
 
 def cascade_steps(case: Case) -> Iterator[Step]:
-    before, trace, drawn = case["spins"], solved(case)["expected"]["trace"], 0
-    for t, sweep in enumerate(trace):
-        stage, k = sweep["stage"], case["stages"][sweep["stage"]]
+    before = case["spins"]
+    drawn = 0
+    sweeps: Counter[int] = Counter()
+    for sweep in solved(case)["expected"]["trace"]:
+        stage = sweep["stage"]
+        k = case["stages"][stage]
         step = case | {"spins": before, "stages": [k], "max_sweeps": 1}
         if case["ties"] == "random":
             step["uniforms"] = case.get("uniforms", [])[drawn:]
             drawn += sum(field_met(step, sweep["spins"], i) == 0 for i in range(case["n"]))
-        count = sum(earlier["stage"] == stage for earlier in trace[: t + 1])
-        yield f"stage {stage} (K <= {k}), sweep {count}", solved(step)
+        sweeps[stage] += 1
+        yield f"stage {stage} (K <= {k}), sweep {sweeps[stage]}", solved(step)
         before = sweep["spins"]
 
 
 def thermal_steps(case: Case) -> Iterator[Step]:
     before, n = case["spins"], case["n"]
     for t in range(case["sweeps"]):
-        step = solved(
-            case | {"spins": before, "sweeps": 1, "uniforms": case["uniforms"][t * n : t * n + n]}
-        )
+        uniforms = case["uniforms"][t * n : (t + 1) * n]
+        step = solved(case | {"spins": before, "sweeps": 1, "uniforms": uniforms})
         yield f"sweep {t + 1}", step
         before = step["expected"]["spins"]
 
 
 def belief_steps(case: Case) -> Iterator[Step]:
-    return (
-        (f"iteration {t}", solved(case | {"iterations": t})) for t in range(case["iterations"] + 1)
-    )
+    for t in range(case["iterations"] + 1):
+        yield f"iteration {t}", solved(case | {"iterations": t})
+
+
+STEPS_OF = {"cascade": cascade_steps, "thermal": thermal_steps, "belief": belief_steps}
 
 
 def field_met(step: Case, after: Spins, i: int) -> float:
     """The field on spin i when its turn came, in a case of one sweep."""
-    before, k = step["spins"], step.get("stages", [step["n"]])[0]
+    before = step["spins"]
+    [k] = step.get("stages", [step["n"]])
     seen = before if step.get("order") == "parallel" else after[:i] + before[i:]
-    return local_fields(*switched_on(step["checks"], step["couplings"], k), seen)[i]
+    checks, couplings = switched_on(step["checks"], step["couplings"], k)
+    return local_fields(checks, couplings, seen)[i]
 
 
-def wrong_spin(step: Case, got: Any) -> str | None:
+def wrong_spin(step: Case, got: object) -> str | None:
+    if not isinstance(got, list):
+        return None
     after = step["expected"].get("spins", [])
-    for i, (S, other) in enumerate(zip(after, got if isinstance(got, list) else [], strict=False)):
+    for i, (S, other) in enumerate(zip(after, got, strict=False)):
         if differ("", S, other):
             h = field_met(step, after, i)
-            uniform = f" and uniform {step['uniforms'][i]}" if step["op"] == "thermal" else ""
-            met = f"it was {step['spins'][i]} in field {h}{' (a tie)' * (h == 0)}{uniform}"
+            met = f"it was {step['spins'][i]} in field {h}"
+            if h == 0:
+                met += " (a tie)"
+            if step["op"] == "thermal":
+                met += f" and uniform {step['uniforms'][i]}"
             return f"spin {i}: {met}; expected {S}, got {other!r}"
     return None

@@ -1,4 +1,4 @@
-"""Putting cases to a backend, be it a program or a Python function, and surviving whatever it does."""
+"""Putting cases to a backend, be it a program or a function, and surviving whatever it does."""
 
 import json
 import os
@@ -10,11 +10,17 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
 from queue import Empty, Queue
 from threading import Thread
-from time import monotonic
-from typing import IO, Any, NamedTuple
+from time import monotonic, sleep
+from typing import IO, NamedTuple
 
 from .compare import brief
-from .protocol import Answer, Case, bare
+from .ops import Answer, Case
+from .protocol import bare
+
+LONGEST_LINE = 2**26
+GRACE = 0.5  # seconds for a program to exit after its last answer
+START_UP = 30  # seconds for a program to start, and the most that it gets to compile an op
+END = b""  # stands for the end of a program's output
 
 
 class Reply(NamedTuple):
@@ -26,27 +32,25 @@ class Reply(NamedTuple):
 Replies = Generator[Reply, None, None]
 Ask = Callable[[Sequence[Case]], Replies]  # a reply for each case, in order
 
-LONGEST_LINE = 2**26
-GRACE = 0.5  # seconds for a program to exit after its last answer
 
-
-def ask_function(function: Callable[[Case], Any], cases: Sequence[Case]) -> Replies:
-    """Cases and answers pass through JSON, so the function meets just what a program would.
-
-    Arrays count as lists.
-    """
+def ask_function(function: Callable[[Case], object], cases: Sequence[Case]) -> Replies:
+    """Cases and answers pass through JSON, so the function meets just what a program would."""
     for case in cases:
+        sent = json.loads(json.dumps(bare(case)))
         try:
-            got = function(json.loads(json.dumps(bare(case))))
+            got = function(sent)
         except Exception as error:
             frame = traceback.extract_tb(error.__traceback__)[-1]
             yield Reply("crash", f"{error!r} at {frame.filename}:{frame.lineno}", {})
             continue
-        named = {"id": case["id"]} | got if isinstance(got, dict) else got
-        yield read_reply(
-            case,
-            json.dumps(named, default=lambda x: x.tolist() if hasattr(x, "tolist") else repr(x)),
-        )
+        if isinstance(got, dict):
+            got = {"id": case["id"]} | got
+        yield read_reply(case, json.dumps(got, default=as_plain))
+
+
+def as_plain(value: object) -> object:
+    """Arrays count as lists."""
+    return value.tolist() if hasattr(value, "tolist") else repr(value)
 
 
 def read_reply(case: Case, line: str) -> Reply:
@@ -55,113 +59,162 @@ def read_reply(case: Case, line: str) -> Reply:
     except (ValueError, RecursionError):
         got = None
     if not isinstance(got, dict):
-        return Reply("unreadable", f"not a JSON object on one line: {brief(line.strip())}", {})
+        detail = f"not a JSON object on one line: {brief(line.strip())}"
+        if not line.lstrip().startswith(("{", "[")):
+            detail += "; a banner or a log must go to standard error"
+        return Reply("unreadable", detail, {})
     if got.get("id") != case["id"]:
-        return Reply(
-            "unreadable", f"expected the id {case['id']!r}, got {brief(got.get('id'))}", {}
-        )
+        detail = f"expected the id {case['id']!r}, got {brief(got.get('id'))}"
+        return Reply("unreadable", detail, {})
     return Reply(None, "", got)
 
 
-def ask_program(command: Sequence[str], timeout: float, cases: Sequence[Case]) -> Replies:
-    """One process answers as many cases as it can.
+class Program:
+    """A backend that is a command. It is started again as often as need be."""
 
-    A program that dies may take earlier answers with it, unflushed. So after trouble each case gets
-    a process to itself, until one is found that causes trouble alone; if none does, the trouble
-    comes from running them together.
-    """
-    done = 0
-    while done < len(cases):
-        first = done
-        with closing(converse(command, timeout, cases[done:])) as replies:
-            for reply in replies:
-                if reply.trouble:
-                    break
-                done += 1
-                yield reply
+    def __init__(self, command: Sequence[str], timeout: float) -> None:
+        self.command = command
+        self.timeout = timeout
+        self.start_up: float = START_UP
+        self.warm_up = min(4 * timeout, START_UP)  # more for an op's first answer, as a JIT needs
+        self.has_answered = False
+
+    def ask(self, cases: Sequence[Case]) -> Replies:
+        """One process answers as many cases as it can."""
+        done = 0
+        while done < len(cases):
+            was_alone = done == len(cases) - 1
+            with closing(self.converse(cases[done:])) as replies:
+                for reply in replies:
+                    if reply.trouble:
+                        break
+                    done += 1
+                    yield reply
+                else:
+                    return
+            alone = [reply] if was_alone else self.find_culprit(cases[done:], reply)
+            if alone[-1].trouble == "hang" and not self.has_answered:
+                self.warm_up = 0  # waiting longer did not help
+            done += len(alone)
+            yield from alone
+
+    def find_culprit(self, cases: Sequence[Case], trouble: Reply) -> list[Reply]:
+        """A program that dies may take earlier answers with it, unflushed.
+
+        So each case gets a process to itself, until one causes trouble alone. If none does, the
+        trouble comes from running them together.
+        """
+        replies: list[Reply] = []
+        for case in cases:
+            replies += self.converse([case])
+            if replies[-1].trouble:
+                return replies
+        detail = f"{trouble.detail} (only among other cases: each is answered alone)"
+        return [trouble._replace(detail=detail), *replies[1:]]
+
+    def converse(self, cases: Sequence[Case]) -> Replies:
+        """Start the program with every case as its input, and read until the first trouble."""
+        with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as errors:
+            for case in cases:
+                given.write(json.dumps(bare(case)).encode() + b"\n")
+            given.seek(0)
+            with closing(Process(self.command, given, errors, len(cases))) as process:
+                has_started = process.wait_for_start(self.start_up)
+                for reply in self.replies_from(process, cases):
+                    if reply.trouble == "hang" and not (has_started or self.has_answered):
+                        self.start_up = 0  # waiting longer did not help
+                    yield reply
+                    if reply.trouble:
+                        return
+
+    def replies_from(self, process: "Process", cases: Sequence[Case]) -> Replies:
+        warm_ops = set()
+        for number, case in enumerate(cases, 1):
+            limit = self.timeout if case["op"] in warm_ops else self.timeout + self.warm_up
+            warm_ops.add(case["op"])
+            line = process.next_line(limit)
+            if line is None:
+                yield Reply("hang", f"no answer in {self.timeout:g} s", {})
+            elif line == END:
+                yield process.crash("with no answer")
             else:
-                return
-        alone: list[Reply] = [reply] if first == len(cases) - 1 else []
-        while done + len(alone) < len(cases) and not (alone and alone[-1].trouble):
-            alone += converse(command, timeout, [cases[done + len(alone)]])
-        if not alone[-1].trouble:
-            alone[0] = reply._replace(
-                detail=f"{reply.detail} (only among other cases: each is answered alone)"
-            )
-        done += len(alone)
-        yield from alone
+                self.has_answered = True
+                reply = read_reply(case, line.decode("utf-8-sig", "replace"))
+                if number == len(cases) and not reply.trouble:
+                    reply = process.bad_ending() or reply
+                yield reply
 
 
-def converse(command: Sequence[str], timeout: float, cases: Sequence[Case]) -> Replies:
-    """Start the program, send it every case, close its input, and read answers until the first
-    trouble.
-    """
-    lines: Queue[bytes] = Queue()
-    with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as errors:
-        given.write("".join(json.dumps(bare(case)) + "\n" for case in cases).encode())
-        given.seek(0)
-        child = subprocess.Popen(
+class Process:
+    """One run of a program, whose output is read with a time limit."""
+
+    def __init__(
+        self, command: Sequence[str], given: IO[bytes], errors: IO[bytes], answers: int
+    ) -> None:
+        self.given = given
+        self.errors = errors
+        self.lines: Queue[bytes] = Queue()
+        self.child = subprocess.Popen(
             command, stdin=given, stdout=subprocess.PIPE, stderr=errors, start_new_session=True
         )
-        Thread(target=listen, args=(child.stdout, lines, len(cases)), daemon=True).start()
+        Thread(target=self.listen, args=(self.child.stdout, answers), daemon=True).start()
+
+    def listen(self, stream: IO[bytes], wanted: int) -> None:
+        """Pass on the lines that are not blank, at most one more than are wanted, and then END."""
+        with stream:
+            while wanted >= 0 and (line := stream.readline(LONGEST_LINE)):
+                if line.strip():
+                    self.lines.put(line)
+                    wanted -= 1
+        self.lines.put(END)
+
+    def wait_for_start(self, limit: float) -> bool:
+        """It has started once it reads or prints. We share its place in the file that it reads."""
+        deadline = monotonic() + limit
+        while self.lines.empty() and os.lseek(self.given.fileno(), 0, os.SEEK_CUR) == 0:
+            if monotonic() >= deadline:
+                return False
+            sleep(0.005)
+        return True
+
+    def next_line(self, limit: float) -> bytes | None:
         try:
-            for number, case in enumerate(cases, 1):
-                try:
-                    line = lines.get(timeout=timeout)
-                except Empty:
-                    yield Reply("hang", f"no answer in {timeout:g} s", {})
-                    return
-                reply = read_reply(case, line.decode("utf-8-sig", "replace"))
-                if not line or (number == len(cases) and not reply.trouble):
-                    reply = ending(child, errors, lines, reply if line else None)
-                yield reply
-                if reply.trouble:
-                    return
-        finally:
-            with suppress(OSError):
-                os.killpg(child.pid, signal.SIGKILL) if hasattr(os, "killpg") else child.kill()
-            child.wait()
+            return self.lines.get(timeout=limit)
+        except Empty:
+            return None
 
+    def status(self) -> int | None:
+        """None if it is still running after the time of grace."""
+        with suppress(subprocess.TimeoutExpired):
+            self.child.wait(GRACE)
+        return self.child.returncode
 
-def listen(stream: IO[bytes], lines: Queue[bytes], wanted: int) -> None:
-    """Pass on the lines that are not blank, one more than are wanted at most, and then b"" for the
-    end.
-    """
-    with stream:
-        while wanted >= 0 and (line := stream.readline(LONGEST_LINE)):
-            if line.strip():
-                lines.put(line)
-                wanted -= 1
-    lines.put(b"")
+    def bad_ending(self) -> Reply | None:
+        """The last answer stands only if the program then ends well."""
+        if extra := self.next_line(GRACE):
+            quoted = brief(extra.decode(errors="replace"))
+            return Reply("unreadable", f"a line after the last answer: {quoted}", {})
+        return self.crash("after answer") if self.status() else None
 
+    def crash(self, when: str) -> Reply:
+        """How it ended, and the last line of its standard error."""
+        status = self.status()
+        if status is None:
+            how = "closed its output"
+        elif status < 0:
+            how = f"signal {-status}"
+        else:
+            how = f"exit status {status}"
+        size = self.errors.seek(0, os.SEEK_END)
+        self.errors.seek(max(0, size - 1000))
+        said = self.errors.read().decode(errors="replace").strip().splitlines()
+        return Reply("crash", ": ".join([f"{how}, {when}", *said[-1:]]), {})
 
-def ending(
-    child: subprocess.Popen[bytes], errors: IO[bytes], lines: Queue[bytes], last: Reply | None
-) -> Reply:
-    """The last answer stands only if the program then ends well.
-
-    `last` is None if its output stopped short.
-    """
-    deadline = monotonic() + GRACE
-    with suppress(Empty):
-        if last and (extra := lines.get(timeout=GRACE)):
-            return Reply(
-                "unreadable",
-                f"a line after the last answer: {brief(extra.decode(errors='replace'))}",
-                {},
-            )
-    with suppress(subprocess.TimeoutExpired):
-        child.wait(max(0, deadline - monotonic()))
-    status = child.returncode
-    if last and not status:
-        return last
-    errors.seek(max(0, errors.seek(0, os.SEEK_END) - 1000))
-    said = errors.read().decode(errors="replace").strip().splitlines()[-1:]
-    how = (
-        "closed its output"
-        if status is None
-        else f"signal {-status}"
-        if status < 0
-        else f"exit status {status}"
-    )
-    return Reply("crash", ": ".join([f"{how}, {'after' if last else 'with no'} answer", *said]), {})
+    def close(self) -> None:
+        """End it, and whatever it started."""
+        with suppress(OSError):
+            if hasattr(os, "killpg"):
+                os.killpg(self.child.pid, signal.SIGKILL)
+            else:
+                self.child.kill()
+        self.child.wait()

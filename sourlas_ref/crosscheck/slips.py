@@ -1,100 +1,112 @@
-"""The usual slips of convention.
-
-Each is tried by making the reference commit it, and comparing with the backend.
-"""
+"""The usual slips of convention. Each is tried by making the reference commit it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
-from .compare import difference
-from .protocol import Answer, Case, answer
+from .criteria import fault_in
+from .ops import Answer, Case
+from .protocol import answer, length
 
+Slip = tuple[str, Answer]  # in words, and the answer that it would give
 
-def scaled(factor: float, values: Any) -> Any:
-    return [scaled(factor, x) for x in values] if isinstance(values, list) else factor * values
+OPPOSITE_MAP = "the opposite bit-to-spin map: here bit 1 is spin +1, and bit 0 is spin -1"
+UNSIGNED = "couplings mapped like message bits, without the sign (-1)^(K+1)"
+MIRRORED = "a mirrored state: every spin has the opposite sign"
+OPPOSITE_SIGN = "the opposite sign of J or H: here H = -sum of J S...S"
+RATIOS = "log-likelihood ratios instead of fields: a field is half of ln(P(+1) / P(-1))"
 
-
-def mirrored(record: dict[str, Any]) -> dict[str, Any]:
-    """S -> -S in every state, and in all that changes sign with it."""
-    odd = ("spins", "priors", "fields", "magnetizations", "ground_states")
-    new = {key: scaled(-1, value) if key in odd else value for key, value in record.items()}
-    changes: dict[str, Callable[[Any], Any]] = {
-        "ground_states": sorted,
-        "trace": lambda steps: [*map(mirrored, steps)],
-    }
-    return new | {key: change(new[key]) for key, change in changes.items() if key in new}
+TOO_LONG = 100_000  # characters; a longer case would be slow to answer once for each slip
+FEWEST_CASES = 2  # one match may be chance
 
 
-def slips_for(case: Case) -> Iterator[tuple[str, Answer]]:
-    """Each slip that could touch this case, and the answer that it would give."""
-    op, right = case["op"], answer(case)
-    opposite = "the opposite bit-to-spin map: here bit 1 is spin +1, and bit 0 is spin -1"
-    if op == "encode":
-        yield opposite, right | {"couplings": [1 - 2 * t for t in right["codeword"]]}
-        unsigned = [2 * t - 1 for t in right["codeword"]]
-        yield (
-            "couplings mapped like message bits, without the sign (-1)^(K+1)",
-            right | {"couplings": unsigned},
-        )
+def scaled(factor: float, values: Sequence[float]) -> list[float]:
+    return [factor * x for x in values]
+
+
+def mirrored(record: Answer) -> Answer:
+    """S -> -S in every state of a case or an answer, and in all that changes sign with it."""
+    new = dict(record)
+    for key in record.keys() & {"spins", "priors", "fields", "magnetizations"}:
+        new[key] = scaled(-1, record[key])
+    if "ground_states" in record:
+        new["ground_states"] = sorted(scaled(-1, state) for state in record["ground_states"])
+    if "trace" in record:
+        new["trace"] = [mirrored(sweep) for sweep in record["trace"]]
+    return new
+
+
+def slips_for(case: Case) -> Iterator[Slip]:
+    """Each slip that could touch this case."""
+    if case["op"] == "decode":  # under the other slips, decoders need not agree
+        yield MIRRORED, mirrored(case["expected"])
         return
-    yield "a mirrored state: every spin has the opposite sign", mirrored(right)
-    yield opposite, mirrored(answer(mirrored(case)))
-    yield (
-        "the opposite sign of J or H: here H = -sum of J S...S",
-        answer(case | {"couplings": scaled(-1, case["couplings"])}),
-    )
+    right = answer(case)
+    if case["op"] == "encode":
+        yield OPPOSITE_MAP, right | {"couplings": [1 - 2 * t for t in right["codeword"]]}
+        yield UNSIGNED, right | {"couplings": [2 * t - 1 for t in right["codeword"]]}
+        return
+    yield MIRRORED, mirrored(right)
+    yield OPPOSITE_MAP, mirrored(answer(mirrored(case)))
+    yield OPPOSITE_SIGN, answer(case | {"couplings": scaled(-1, case["couplings"])})
     if "fields" in right:
-        ratios = "log-likelihood ratios instead of fields: a field is half of ln(P(+1) / P(-1))"
-        for factor in 2, -2:
-            yield ratios, {"fields": scaled(factor, right["fields"])}
-            if op == "belief":
-                yield (
-                    ratios,
-                    {
-                        "fields": scaled(
-                            factor,
-                            answer(case | {"priors": scaled(1 / factor, case["priors"])})["fields"],
-                        )
-                    },
-                )
+        yield from ratio_slips(case, right)
     if "beta" in case:
-        for name, times in ("half", 0.5), ("twice", 2):
-            yield (
-                f"a temperature convention: it acts as if beta were {name} as large",
-                answer(case | {"beta": times * case["beta"]}),
-            )
-    if op == "cascade":
-        for ties in "flip", "keep", "minus":
-            yield (
-                f"another tie rule: it uses '{ties}' where '{case['ties']}' is asked for",
-                answer(case | {"ties": ties}),
-            )
-        for order in "sequential", "parallel":
-            yield (
-                f"another order: it is {order} where {case['order']} is asked for",
-                answer(case | {"order": order}),
-            )
+        for name, factor in ("half", 0.5), ("twice", 2):
+            words = f"a temperature convention: it acts as if beta were {name} as large"
+            yield words, answer(case | {"beta": factor * case["beta"]})
+    if case["op"] == "cascade":
+        yield from rule_slips(case)
+
+
+def ratio_slips(case: Case, right: Answer) -> Iterator[Slip]:
+    """With either sign, and with the priors read as fields or as ratios too."""
+    for factor in 2, -2:
+        yield RATIOS, {"fields": scaled(factor, right["fields"])}
+        if "priors" in case:
+            misread = answer(case | {"priors": scaled(1 / factor, case["priors"])})
+            yield RATIOS, {"fields": scaled(factor, misread["fields"])}
+
+
+def rule_slips(case: Case) -> Iterator[Slip]:
+    for ties in "flip", "keep", "minus":
+        words = f"another tie rule: it uses '{ties}' where '{case['ties']}' is asked for"
+        yield words, answer(case | {"ties": ties})
+    for order in "sequential", "parallel":
+        words = f"another order: it is {order} where {case['order']} is asked for"
+        yield words, answer(case | {"order": order})
 
 
 def recognise(answered: Sequence[tuple[Case, Answer]]) -> list[str]:
-    """The slips that predict a backend's answers in most cases where they would show, unless
-    another predicts more.
+    """The slips that explain the answers to one op.
+
+    A slip must predict the answer in every case where it would show, and between them the slips
+    must predict every wrong answer. Otherwise the bug is something else, and none is named.
     """
-    ops = {case["op"] for case, got in answered if difference(case["expected"], got)}
-    shows: dict[tuple[str, str], set[int]] = defaultdict(set)
-    explains: dict[tuple[str, str], set[int]] = defaultdict(set)
+    answered = [(case, got) for case, got in answered if length(case) <= TOO_LONG]
+    wrong = {number for number, (case, got) in enumerate(answered) if fault_in(case, got)}
+    if not wrong:
+        return []
+    shows: dict[str, set[int]] = defaultdict(set)
+    explains: dict[str, set[int]] = defaultdict(set)
     for number, (case, got) in enumerate(answered):
-        visible = {
-            key: value for key, value in case["expected"].items() if key in got
-        }  # no trace, if it gave none
-        for name, slipped in slips_for(case) if case["op"] in ops else ():
-            if "error" not in slipped and difference(visible, slipped):
-                shows[case["op"], name].add(number)
-                explains[case["op"], name].update(() if difference(slipped, got) else [number])
-    likely = {slip: cases for slip, cases in explains.items() if 2 * len(cases) > len(shows[slip])}
+        for words, slipped in slips_for(case):
+            if "error" in slipped or not would_show(case, slipped, got):
+                continue
+            shows[words].add(number)
+            if not fault_in(case | {"expected": slipped}, got):
+                explains[words].add(number)
+    consistent = {words: cases for words, cases in explains.items() if cases == shows[words]}
+    explained = set().union(*consistent.values())
+    if len(explained) < FEWEST_CASES or not wrong <= explained:
+        return []
     return [
-        f"{op}: {name} (explains {len(cases)} of the {len(shows[op, name])} cases where it would show)"
-        for (op, name), cases in likely.items()
-        if not any(cases < others for others in likely.values())
+        f"{words} (explains {len(cases)} of the {len(cases)} cases where it would show)"
+        for words, cases in consistent.items()
+        if not any(cases < others for others in consistent.values())
     ]
+
+
+def would_show(case: Case, slipped: Answer, got: Answer) -> bool:
+    """Would the slip spoil the part of the answer that this backend gives?"""
+    given = {key: value for key, value in slipped.items() if key in got}
+    return fault_in(case, given | {"unsupported": got.get("unsupported")}) is not None

@@ -8,8 +8,9 @@ from importlib.metadata import version
 
 from oracles.catalogue import catalogue
 from oracles.peers import PEERS
-from sourlas_ref.crosscheck.cases import FORMAT, GOLDEN, is_fair, solved
+from sourlas_ref.crosscheck.cases import FORMAT, GOLDEN, is_fair
 from sourlas_ref.crosscheck.compare import difference
+from sourlas_ref.crosscheck.protocol import solved
 from sourlas_ref.formats.text import write_text
 
 

@@ -1,0 +1,141 @@
+"""From a run's verdicts to their causes. This asks the backend further questions."""
+
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from typing import NamedTuple
+
+from .cases import FORMAT
+from .compare import left_out
+from .criteria import fault_in, is_declined, malformed
+from .large import recipe_of
+from .locate import locate
+from .ops import STEP_OPS, Case
+from .precision import in_single
+from .protocol import bare, length
+from .report import Report
+from .runner import Ask, Reply
+from .sampling import sampler_cause
+from .shrink import TOO_LONG, Onset, find_onset, shrink
+from .slips import recognise
+
+
+class Judged(NamedTuple):
+    case: Case
+    reply: Reply
+    verdict: str
+    detail: str
+
+    @property
+    def kind(self) -> tuple[str, bool]:
+        """Two cases fail alike if this is the same. A refusal is not like a wrong number."""
+        return self.verdict, "error" in self.reply.answer
+
+
+def judge(case: Case, reply: Reply) -> Judged:
+    if reply.trouble:
+        return Judged(case, reply, reply.trouble, reply.detail)
+    if is_declined(case, reply.answer):
+        return Judged(case, reply, "unsupported", "")
+    if found := fault_in(case, reply.answer):
+        return Judged(case, reply, "wrong", found)
+    return Judged(case, reply, "passed", "")
+
+
+def put(ask: Ask, cases: Sequence[Case]) -> Generator[Judged, None, None]:
+    """Ask and judge, case by case. Closing this ends the backend."""
+    with closing(ask(cases)) as replies:
+        for case, reply in zip(cases, replies, strict=True):
+            yield judge(case, reply)
+
+
+def likely_causes(results: Sequence[Judged]) -> Iterator[str]:
+    answers = [one for one in results if one.kind in (("passed", False), ("wrong", False))]
+    failing_ops = dict.fromkeys(one.case["op"] for one in answers if one.verdict == "wrong")
+    for op in failing_ops:
+        of_op = [one for one in answers if one.case["op"] == op]
+        if op == "sample":
+            yield from sampler_causes(of_op)
+        elif op != "minimize":  # it has no one right answer to make a slip in
+            pairs = [(one.case, one.reply.answer) for one in of_op]
+            yield from (f"{op}: {slip}" for slip in recognise(pairs))
+
+
+def sampler_causes(results: Sequence[Judged]) -> Iterator[str]:
+    if any(malformed(one.case, one.reply.answer) for one in results):
+        return
+    passed = [(one.case, one.reply.answer) for one in results if one.verdict == "passed"]
+    failed = [(one.case, one.reply.answer) for one in results if one.verdict == "wrong"]
+    yield f"sample: {sampler_cause(passed, failed)}"
+
+
+def keys_left_out(results: Sequence[Judged]) -> Iterator[str]:
+    keys: dict[str, set[str]] = {}
+    for one in results:
+        unchecked = set(left_out(one.reply.answer)) & one.case["expected"].keys()
+        if unchecked and one.verdict != "unsupported":
+            keys.setdefault(one.case["op"], set()).update(unchecked)
+    for op, unchecked in keys.items():
+        yield f"not checked in {op}, as it left them out: {', '.join(sorted(unchecked))}"
+
+
+def is_only_rounding(ask: Ask, failed: Sequence[Judged]) -> bool:
+    """Would every one of these failures go away in single precision?"""
+    for one in failed:
+        if one.kind != ("wrong", False) or one.case["op"] not in STEP_OPS:
+            return False
+        if one.case.get("precision") == "single":
+            return False
+    milder = in_single([one.case for one in failed])
+    with closing(put(ask, milder)) as again:
+        return bool(milder) and all(one.verdict == "passed" for one in again)
+
+
+def plainest(failed: Sequence[Judged]) -> Judged | None:
+    """The failure to look into: the shortest, or else the first of the large suite."""
+    shrinkable = [
+        one for one in failed if one.verdict in ("wrong", "crash") and one.case["op"] in STEP_OPS
+    ]
+    small = [one for one in shrinkable if not recipe_of(one.case)]
+    if small:
+        return min(small, key=lambda one: length(one.case))
+    return shrinkable[0] if shrinkable else None
+
+
+def investigate(report: Report, ask: Ask, failure: Judged) -> None:
+    """Add where this case first went wrong, and a minimal case that fails alike."""
+
+    def first_failure(cases: Sequence[Case]) -> Case | None:
+        with closing(put(ask, cases)) as results:
+            return next((one.case for one in results if one.kind == failure.kind), None)
+
+    def where(one: Judged) -> str:
+        return one.detail if one.reply.trouble else locate(one.case, one.reply.answer, ask)
+
+    case = failure.case
+    if not first_failure([case]):
+        kept = "it fails only after other cases, so something is kept from case to case"
+        report["first_wrong"] = f"{case['id']}: {kept}"
+        return
+    report["first_wrong"] = f"{case['id']}: {where(failure)}"
+    if large := recipe_of(case):
+        onset = find_onset(large, case, first_failure)
+        report["onset"] = onset_in_words(onset, large.full.unit)
+        case = onset.case
+    if not large or length(case) < TOO_LONG:
+        case = shrink(case, first_failure)
+    [smallest] = put(ask, [case])
+    if smallest.kind != failure.kind:
+        smallest = failure
+    report["minimal"] = for_saving(smallest.case)
+    report["minimal_wrong"] = where(smallest)
+
+
+def onset_in_words(onset: Onset, unit: str) -> str:
+    if onset.right is None:
+        return f"size is not the cause: it fails with only {onset.wrong:,} {unit}"
+    return f"it is right with {onset.right:,} {unit}, and fails with {onset.wrong:,}"
+
+
+def for_saving(case: Case) -> Case:
+    notes: Case = {key: case[key] for key in ("precision", "expected") if key in case}
+    return {"format": FORMAT, **bare(case), "id": f"{case['id']}-minimal", **notes}
