@@ -136,7 +136,7 @@ def test_a_file_that_is_no_matrix_is_refused_with_its_cause(file):
 
 def test_the_limits_hold_for_what_a_file_unpacks_to(file, np, monkeypatch):
     monkeypatch.setattr(sizes, "MAX_UNPACKED", 10_000)
-    monkeypatch.setattr(sizes, "MAX_UNPACKED_LINES", 100)
+    monkeypatch.setattr(sizes, "MAX_CHECKS", 100)
     monkeypatch.setattr(lines, "MAX_LINE", 1000)
     causes = {
         gzip.compress((b"0" * 999 + b"\n") * 11): "unpacked, it is past the limit",

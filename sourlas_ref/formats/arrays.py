@@ -84,7 +84,7 @@ def members_of(name: str, data: bytes) -> Members:
     except BAD_ZIP:
         raise ValueError(damaged) from None
     arrays = [info for info in archive.infolist() if info.filename.endswith(".npy")]
-    check_unpacked(name, sum(info.file_size for info in arrays) - len(data))
+    check_unpacked(name, len(data), sum(info.file_size for info in arrays))
     members = {}
     for info in arrays:
         try:

@@ -49,7 +49,7 @@ def unpacked(name: str, packed: bytes) -> io.BufferedReader:
         while piece := stream.read(2**20):
             size += len(piece)
             lines += piece.count(b"\n")
-            check_unpacked(name, size, lines)
+            check_unpacked(name, len(packed), size, lines)
     except (OSError, EOFError, zlib.error) as error:
         raise ValueError(f"{name}: the gzip file is damaged: {error}") from None
     stream.rewind()

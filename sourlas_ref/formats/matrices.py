@@ -68,7 +68,9 @@ def parse_text(name: str, lines: Iterator[Line]) -> tuple[Checks, int]:
 
     lines, head = peek_rows(lines)
     require(head, f"{name}: the file holds no matrix")
-    require(ROW_START.match(head[0]), f"{where}: {UNKNOWN}")
+    require(
+        ROW_START.match(head[0]), f"{where}: it starts with {head[0][:20]!r}, so it is {UNKNOWN}"
+    )
     header = spaced(head[0]).split(maxsplit=3)
     if len(header) in (2, 3) and all(map(is_whole, header)):
         sizes = list(map(int, header))

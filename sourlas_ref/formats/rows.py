@@ -76,6 +76,8 @@ def tidied(line: str) -> str:
     >>> tidied("H = array([True, False])  # a row").strip()
     '([1, 0])'
     """
+    if not line.encode().translate(None, PLAIN + b"[]"):
+        return line  # Searching a long list for nothing would take most of the time.
     if line.startswith("%"):
         return ""
     if not SPREADSHEET_ERROR.search(line):

@@ -3,8 +3,8 @@
 from .._inputs import MAX_CHECKS, MAX_ONES, MAX_SPINS
 
 MAX_LINE = 100_000_000  # characters: the longest word, with a comma and a space after each bit
-MAX_UNPACKED = 500_000_000  # bytes: about what can be unpacked and thrown away in a second
-MAX_UNPACKED_LINES = 30_000_000  # the alist of the largest code has fewer
+MAX_UNPACKED = 200_000_000  # bytes: about what can be unpacked and thrown away in a second
+USUAL_PACKING = 10  # A file that only lists indices packs less than this, and may be any size.
 MAX_EMPTY_ROWS = 100_000  # each costs memory, though the file spends no byte on it
 
 
@@ -33,7 +33,9 @@ def check_sparse(where: str, rows: int, columns: int, ones: int) -> None:
         )
 
 
-def check_unpacked(name: str, size: int, lines: int = 0) -> None:
-    if size > MAX_UNPACKED or lines > MAX_UNPACKED_LINES:
-        limit = f"{MAX_UNPACKED:,} bytes or {MAX_UNPACKED_LINES:,} lines"
+def check_unpacked(name: str, packed: int, size: int, lines: int = 0) -> None:
+    """A small file must not unpack to more than any code needs."""
+    too_long = lines > max(MAX_CHECKS, packed)
+    if too_long or size > max(MAX_UNPACKED, USUAL_PACKING * packed):
+        limit = f"{MAX_CHECKS:,} lines" if too_long else f"{MAX_UNPACKED:,} bytes"
         raise ValueError(f"{name}: unpacked, it is past the limit of {limit} for a packed file")
