@@ -45,7 +45,8 @@ def test_case_b_and_the_crossing():
 
 
 def test_case_c_has_a_closed_form():
-    # Four votes of mean x have mean sign (3x - x^3) / 2. With x = 0.72 m, the fixed point is m^2 = (3a - 2) / a^3.
+    # Four votes of mean x have mean sign (3x - x^3) / 2.
+    # With x = a m and a = 0.72, the fixed point is m^2 = (3a - 2) / a^3.
     closed = sqrt((3 * 0.72 - 2) / 0.72**3)
     assert round(closed, 3) == 0.655
     assert theory.end_magnetization({2: 2}, 0.14) == pytest.approx(closed, abs=1e-7)
@@ -100,9 +101,7 @@ def test_a_measured_basin_separates_starts_that_fail_from_starts_that_work(sourl
 
 
 def test_density_evolution_is_exact_on_a_small_tree():
-    """After two iterations of 1:1,2:1, a spin has heard its own bit, and its two partners' bits
-    through two pairs.
-    """
+    """After two iterations of 1:1,2:1, a spin has heard its own bit and its two partners'."""
     tree, beta, wrong = [[0], [1], [2], [0, 1], [0, 2]], ref.nishimori_beta(0.1), 0
     for couplings in product((-1, 1), repeat=5):
         chance = prod(0.9 if J > 0 else 0.1 for J in couplings)

@@ -1,200 +1,293 @@
-"""Each claim of the paper beside our measurement, and the verdict that a fixed rule draws from the
-two.
-"""
+"""Each claim of the paper, beside our numbers. One function makes one topic of the report."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import inf, log
-from typing import NamedTuple
 
-from ..experiments.summary import LOST, mean_and_error
-from .measure import Results
-from .plan import BEST, CASES, ODD, PLAIN, SHARES, SIZES, STARTS, TABLE, TIES
+from ..experiments.summary import LOST
+from .measure import Results, measured
+from .plan import (
+    BEST,
+    CASCADES,
+    CASE_FLIP,
+    CASES,
+    EASIER_FLIP,
+    ODD,
+    PAIRS,
+    PLAIN,
+    SHARES,
+    SIZES,
+    TABLE,
+)
+from .readings import (
+    DESCENTS,
+    FIGURE_STARTS,
+    FLIP_AND_MINUS,
+    KNOWING_DECODERS,
+    NOISES_AND_STARTS,
+    OURS,
+    OURS_AND_PRINTED,
+    SIXES,
+    STARTS,
+    TIE_RULES,
+    WARM,
+    Readings,
+    run_name,
+)
+from .verdicts import Claim, Range, Topic
 
-RULE = """\
-Our band is the mean plus or minus three standard errors across trials; theory has no width.
-
-- A **figure** in the paper stands for the values that round to it. It is *borne out* if our band reaches them, and
-  *close* if it misses by less than one unit of the last digit. It is *undecided* if our band is wider than 0.2.
-- A **statement** is read as the range shown. It is *borne out* if our band lies inside that range, *not borne out* if
-  it lies outside, and otherwise *undecided*.
-- *Unstated* marks a claim whose settings the paper does not give. The verdict then holds for ours only."""
-
-BAND, VAGUE = 3, 0.2
-SIMILAR, BETTER = (
-    (-0.02, 0.02),
-    (0, inf),
-)  # our readings of the paper's words, as differences in overlap
+# What we take the paper's words to mean. The first three are differences in overlap.
+SIMILAR = (-0.02, 0.02)
+NO_WORSE = (-0.02, inf)
+BETTER = (0, inf)
+ANY_START = (-inf, 0.01)
+A_FEW_TENS = (0, 60)
+LINEAR = (0.75, 1.25)
 
 
-class Claim(NamedTuple):
-    topic: str
-    text: str
-    paper: (
-        str | tuple[float, float]
-    )  # a figure as printed, or the range that a statement is read as
-    values: Sequence[float]  # one for each trial, or just one from theory
-    stated: bool = True
+def under(results: Results, experiment: str, label: str, readings: Readings) -> list[float]:
+    """An experiment's values under one reading."""
+    return measured(results, run_name(experiment, label, readings))
 
 
-def verdict(claim: Claim) -> str:
-    """RULE, as code.
+def minus(first: Sequence[float], second: Sequence[float]) -> list[float]:
+    """Trial by trial, since two runs with the same seed share the message and the noise."""
+    if not first or not second:
+        return []
+    return [a - b for a, b in zip(first, second, strict=True)]
 
-    >>> [verdict(Claim("", "", "0.94", [ours])) for ours in (0.944, 0.95, 0.96)]
-    ['borne out', 'close', 'not borne out']
-    """
-    mean, error = mean_and_error(claim.values)
-    low, high = mean - BAND * (error or 0), mean + BAND * (error or 0)
-    if isinstance(claim.paper, str):
-        printed = claim.paper.split(" to ")
-        unit = 10.0 ** -len(printed[-1].partition(".")[2])
-        miss = max(float(printed[0]) - high, low - float(printed[-1])) - unit / 2
-        found = (
-            "not borne out"
-            if miss >= unit
-            else "undecided"
-            if high - low > VAGUE
-            else "close"
-            if miss > 0
-            else "borne out"
-        )
-    else:
-        least, most = claim.paper
-        found = (
-            "borne out"
-            if least < low and high < most
-            else "not borne out"
-            if high <= least or most <= low
-            else "undecided"
-        )
-    return found if claim.stated else f"unstated; {found}"
+
+def gains(
+    results: Results, one: str, other: str, codes: Sequence[str], paper: Range, readings: Readings
+) -> list[Claim]:
+    """One experiment minus another, for each code under each reading."""
+    claims = []
+    for label in readings:
+        for code in codes:
+            first = under(results, f"{one} {code}", label, readings)
+            second = under(results, f"{other} {code}", label, readings)
+            text = f"`{CASES.get(code, code)}`"
+            claims.append(Claim(text, paper, minus(first, second), label))
+    return claims
+
+
+def table_1(results: Results) -> Topic:
+    claims = []
+    for code, printed in TABLE.items():
+        cavity = results["theory"]["cavity"][code]
+        for size in SIZES:
+            run = results["runs"][f"{size} {code}"]
+            text = f"`{code}`, N = {run['n']:,}"
+            claims.append(Claim(text, printed, run["values"], cavity=cavity))
+    note = f"With {OURS}. The next topic has the other readings."
+    return Topic("Table 1", note, claims)
+
+
+def table_1_readings(results: Results) -> Topic:
+    claims = []
+    for label in DESCENTS:
+        for code, printed in TABLE.items():
+            values = under(results, f"table {code}", label, DESCENTS)
+            claims.append(Claim(f"`{code}`", printed, values, label))
+    note = "The paper gives no start. The tie rule that it prints is `minus`."
+    return Topic("Table 1 under each reading", note, claims)
+
+
+def analytic_figures(results: Results) -> Topic:
+    theory = results["theory"]
+    claims = [Claim("Shannon's flip rate at R = 1/7", "0.282", [theory["critical_flip"]])]
+    for case, printed in {"a": "0.932", "b": "0.97", "c": "0.64"}.items():
+        claims.append(Claim(f"({case}) `{CASES[case]}` ends at", printed, [theory["end"][case]]))
+    claims.append(Claim("(b) needs a start of", "0.60 to 0.62", [theory["basin"]["b"]]))
+    for case in "a", "c":
+        repellers = [m for m, attracts in theory["fixed_points"][case] if not attracts]
+        claims.append(Claim(f"({case}) needs a start of", ANY_START, [max(repellers)]))
+    return Topic("The analytic figures", f"The cases are at f = {CASE_FLIP}.", claims)
+
+
+def simulated_cases(results: Results) -> Topic:
+    claims = []
+    for label in DESCENTS:
+        for case, printed in {"a": "0.94", "b": "0.98", "c": None}.items():
+            values = under(results, f"case {case}", label, DESCENTS)
+            claims.append(Claim(f"({case}) `{CASES[case]}`", printed, values, label))
+    note = f"At f = {CASE_FLIP}. For (c) the paper gives an analytic figure only."
+    return Topic("The cases, simulated", note, claims)
+
+
+def basin_of_b(results: Results) -> Topic:
+    claims = []
+    for label in TIE_RULES:
+        values = under(results, "basin b", label, TIE_RULES)
+        claims.append(Claim("basin", "0.60 to 0.62", values, label))
+    note = "The paper's figure stands among its analytic ones, and is judged above as that."
+    return Topic("The basin of case (b), if it was simulated", note, claims)
 
 
 def crossing(ends: Sequence[float], basins: Sequence[float]) -> float:
-    """The share at which the partial system's end first falls below the basin, by a straight line
-    between two runs.
+    """The share at which the pairs first end below the basin, by a straight line between two runs.
 
     >>> round(crossing([0.9, 0.6, 0.2], [0.1, 0.4, 0.4]), 3)
     0.25
     """
-    gaps = [end - basin for end, basin in zip(ends, basins, strict=True)]
+    gaps = minus(ends, basins)
     for (left, above), (right, below) in pairwise(zip(SHARES, gaps, strict=False)):
         if above > 0 >= below:
             return left + (right - left) * above / (above - below)
     return SHARES[-1] if gaps[-1] > 0 else SHARES[0]
 
 
-def claims(results: Results) -> Iterator[Claim]:
-    runs, theory = results["runs"], results["theory"]
-
-    def ours(name: str) -> list[float]:
-        return list(runs[name]["values"])
-
-    def gain(name: str, over: str) -> list[float]:
-        return [a - b for a, b in zip(ours(name), ours(over), strict=True)]
-
-    yield Claim(
-        "Shannon's bound", "critical flip rate at R = 1/7", "0.282", [theory["critical_flip"]]
+def figure_1(results: Results) -> Topic:
+    claims = [Claim("crossing", "0.42", [results["theory"]["crossing"]], "mean field")]
+    for label in FLIP_AND_MINUS:
+        basins = [under(results, f"basin {rho}", label, FLIP_AND_MINUS) for rho in SHARES]
+        for start in FIGURE_STARTS:
+            experiments = [f"partial {rho} from {start}" for rho in SHARES]
+            ends = [under(results, name, label, FLIP_AND_MINUS) for name in experiments]
+            trials = zip(zip(*ends, strict=True), zip(*basins, strict=True), strict=False)
+            values = [crossing(end, basin) for end, basin in trials]
+            claims.append(Claim("crossing", "0.42", values, f"{label} from {start}"))
+    note = (
+        "The share of checks with K = 4 up to which the pairs end inside the basin of all the"
+        f" checks, searched from {SHARES[0]} to {SHARES[-1]}. The paper gives no start."
     )
-    for code, printed in TABLE.items():
-        for name in (f"{size} {code}" for size in SIZES):
-            yield Claim("Table 1", f"`{code}`, N = {runs[name]['n']:,}", printed, ours(name))
-    topic = "Table 1 with other tie rules"
-    for ties in TIES:
-        for code, printed in TABLE.items():
-            yield Claim(
-                topic,
-                f"`{code}`, `{ties}`" + " (as printed)" * (ties == "minus"),
-                printed,
-                ours(f"ties {ties} {code}"),
-            )
+    return Topic("Figure 1", note, claims)
 
-    topic = "Cases (a), (b) and (c), at f = 0.14"
-    for case, by_theory, by_trial in (
-        ("a", "0.932", "0.94"),
-        ("b", "0.97", "0.98"),
-        ("c", "0.64", "0.64"),
-    ):
-        yield Claim(
-            topic, f"({case}) `{CASES[case]}`, mean field", by_theory, [theory["end"][case]]
-        )
-        yield Claim(
-            topic,
-            f"({case}) `{CASES[case]}`, simulated",
-            by_trial,
-            ours(f"case {case}"),
-            stated=case != "c",
-        )
-    yield Claim(topic, "(b) basin, mean field", "0.60 to 0.62", [theory["basin"]["b"]])
-    yield Claim(topic, "(b) basin, simulated", "0.60 to 0.62", ours("basin b"), stated=False)
 
-    yield Claim("Figure 1", "crossing, mean field", "0.42", [theory["crossing"]])
-    for start in STARTS:
-        ends, basins = (
-            zip(*(ours(name.format(rho)) for rho in SHARES), strict=True)
-            for name in (f"partial {{}} from {start}", "basin {}")
-        )
-        yield Claim(
-            "Figure 1",
-            f"crossing, simulated from {start}",
-            "0.42",
-            list(map(crossing, ends, basins)),
-            False,
-        )
+def basin_of_six(results: Results) -> Topic:
+    claims = []
+    for label in SIXES:
+        predicted = [results["theory"]["basins_of_sixes"][label]]
+        simulated = under(results, "basin K = 6", label, SIXES)
+        claims.append(Claim("basin", "0.98 to 0.99", predicted, f"{label}, mean field"))
+        claims.append(Claim("basin", "0.98 to 0.99", simulated, f"{label}, simulated"))
+    note = (
+        "The paper gives neither C nor f. C = 18 and 42 are the rates of its two examples."
+        " Below C = 6, fewer bits are sent than the message has."
+    )
+    return Topic("K = 6 needs a start of 0.98 to 0.99", note, claims)
 
-    topic = "The basin for K = 6 (`6:3`, f = 0.14)"
-    yield Claim(topic, "mean field", "0.98 to 0.99", [theory["basin"]["K = 6"]], stated=False)
-    yield Claim(topic, "simulated", "0.98 to 0.99", ours("basin K = 6"), stated=False)
 
-    cascades = list(TABLE)[1:]
-    for code in "b", *cascades:
-        topic = "A static Hamiltonian does about as well (static minus staged, from 0.3)"
-        yield Claim(
-            topic,
-            f"`{CASES.get(code, code)}`",
-            SIMILAR,
-            gain(f"static {code}", f"staged {code}"),
-            stated=False,
-        )
-    for code in TABLE:
-        topic = "Parallel updates do about as well (parallel with `random` ties, minus sequential)"
-        yield Claim(topic, f"`{code}`", SIMILAR, gain(f"parallel {code}", f"table {code}"))
-    for code in cascades:
-        topic = "Stages make a finite temperature needless (staged descent minus a static heat bath, from 0.3)"
-        yield Claim(
-            topic,
-            f"`{code}`",
-            (SIMILAR[0], inf),
-            gain(f"staged {code}", f"static thermal {code}"),
-            stated=False,
-        )
-    for topic, better, worse in (
-        (
-            "Knowing the noise level helps (heat bath at the Nishimori temperature, minus descent)",
-            "thermal",
-            "table",
-        ),
-        ("Even connectivity helps (even minus careless, both with loops)", "loopy", "careless"),
-        ("Avoiding short loops helps (without minus with)", "table", "loopy"),
-    ):
+def static_hamiltonian(results: Results) -> Iterator[Topic]:
+    yield Topic(
+        "A static Hamiltonian does about as well",
+        "Static minus staged. The paper expects the stages to lead near the critical flip rate.",
+        gains(results, "static", "staged", CASCADES, SIMILAR, NOISES_AND_STARTS),
+    )
+    yield Topic(
+        "A static Hamiltonian does about as well in case (b)",
+        f"Static minus staged, at f = {CASE_FLIP}. The paper expects it to need a start of 0.6.",
+        gains(results, "static", "staged", ["b"], SIMILAR, STARTS),
+    )
+    yield Topic(
+        "Stages make a finite temperature needless",
+        "Staged descent minus a static heat bath at the Nishimori temperature.",
+        gains(results, "staged", "static thermal", CASCADES, NO_WORSE, WARM),
+    )
+
+
+def parallel_updates(results: Results) -> Iterator[Topic]:
+    yield Topic(
+        "Parallel updates do about as well",
+        "Parallel minus sequential. In parallel, `random` ties take the place of `flip` ties.",
+        gains(results, "parallel", "table", list(TABLE), SIMILAR, OURS_AND_PRINTED),
+    )
+    parallel = measured(results, f"easier parallel {BEST}")
+    sequential = measured(results, f"easier {BEST}")
+    yield Topic(
+        "Parallel updates, with a little less noise",
+        f"The same from 0.1 at f = {EASIER_FLIP}, which is not the paper's flip rate.",
+        [Claim(f"`{BEST}`", SIMILAR, minus(parallel, sequential))],
+    )
+
+
+def knowing_the_noise(results: Results) -> Topic:
+    claims = []
+    for label in KNOWING_DECODERS:
         for code in PLAIN, BEST:
-            yield Claim(topic, f"`{code}`", BETTER, gain(f"{better} {code}", f"{worse} {code}"))
+            knowing = under(results, f"thermal {code}", label, KNOWING_DECODERS)
+            gain = minus(knowing, measured(results, f"table {code}"))
+            claims.append(Claim(f"`{code}`", BETTER, gain, label))
+    note = "A decoder at the Nishimori temperature, minus descent. The paper names no decoder."
+    return Topic("Knowing the noise level helps", note, claims)
 
-    topic = f"A few odd-K checks fix the sign from any start (share of words with overlap above {LOST}, `{ODD}`)"
-    for name, text in (
-        ("descent", "descent"),
-        ("thermal", "heat bath"),
-        ("blind", "our blind recipe, not the paper's"),
-    ):
-        yield Claim(
-            topic, text, (0.9, inf), [float(m > LOST) for m in ours(f"odd {name}")], stated=False
-        )
 
-    for code in TABLE:
-        yield Claim("A few tens of sweeps", f"`{code}`", (0, 60), runs[f"table {code}"]["sweeps"])
+def building_the_matrix(results: Results) -> Iterator[Topic]:
+    yield Topic(
+        "Uniform connectivity helps",
+        "Every spin in as many checks, minus checks drawn independently. Both have short loops.",
+        gains(results, "loopy", "careless", [PLAIN, BEST], BETTER, OURS_AND_PRINTED),
+    )
+    yield Topic(
+        "Avoiding short loops helps",
+        "Without them, minus with them.",
+        gains(results, "table", "loopy", [PLAIN, BEST], BETTER, OURS_AND_PRINTED),
+    )
+
+
+def odd_connectivity(results: Results) -> Topic:
+    claims = []
+    for label in DESCENTS:
+        ends = {C: under(results, name, label, DESCENTS) for C, name in PAIRS.items()}
+        for C in 5, 7:
+            over_fewer = minus(ends[C], ends[C - 1])
+            over_more = minus(ends[C], ends[C + 1])
+            gain = [(a + b) / 2 for a, b in zip(over_fewer, over_more, strict=True)]
+            claims.append(Claim(f"C = {C}", BETTER, gain, label))
+    note = (
+        f"Pairs alone, at f = {CASE_FLIP}: the overlap at an odd C, minus the mean of those at"
+        " C - 1 and C + 1. An odd C has no ties, so only its neighbours feel the tie rule."
+    )
+    return Topic("Odd connectivity helps", note, claims)
+
+
+def odd_checks(results: Results) -> Topic:
+    readings = {}
+    for label in FLIP_AND_MINUS:
+        readings[f"descent, {label}"] = under(results, "odd descent", label, FLIP_AND_MINUS)
+    readings["heat bath"] = measured(results, "odd thermal")
+    readings["our blind recipe, not the paper's"] = measured(results, "odd blind")
+    claims = [Claim(f"`{ODD}`", (LOST, inf), values, label) for label, values in readings.items()]
+    note = "The overlap reached from a random start. A mirrored word counts as negative."
+    return Topic("A few odd-K checks fix the sign from any start", note, claims)
+
+
+def few_sweeps(results: Results) -> Topic:
+    claims = []
+    for label in OURS_AND_PRINTED:
+        for code in TABLE:
+            name = run_name(f"table {code}", label, OURS_AND_PRINTED)
+            claims.append(Claim(f"`{code}`", A_FEW_TENS, measured(results, name, "sweeps"), label))
+    return Topic("A few tens of sweeps are enough", "Sweeps, in all the stages together.", claims)
+
+
+def linear_cost(results: Results) -> Topic:
+    growth = SIZES["double"] / SIZES["half"]
+    claims = []
     for code in PLAIN, BEST:
-        pairs = zip(runs[f"double {code}"]["sweeps"], runs[f"half {code}"]["sweeps"], strict=True)
-        topic = "The cost is linear in N (the power of N in the number of spin visits)"
-        yield Claim(
-            topic, f"`{code}`", (0.75, 1.25), [1 + log(large / small, 4) for large, small in pairs]
-        )
+        few = measured(results, f"half {code}", "sweeps")
+        many = measured(results, f"double {code}", "sweeps")
+        powers = [1 + log(b / a, growth) for a, b in zip(few, many, strict=True)]
+        claims.append(Claim(f"`{code}`", LINEAR, powers))
+    note = f"The power of N in the number of visits to a spin, with {OURS}."
+    return Topic("The cost is linear in N", note, claims)
+
+
+def topics(results: Results) -> list[Topic]:
+    return [
+        table_1(results),
+        table_1_readings(results),
+        analytic_figures(results),
+        simulated_cases(results),
+        basin_of_b(results),
+        figure_1(results),
+        basin_of_six(results),
+        *static_hamiltonian(results),
+        *parallel_updates(results),
+        knowing_the_noise(results),
+        *building_the_matrix(results),
+        odd_connectivity(results),
+        odd_checks(results),
+        few_sweeps(results),
+        linear_cost(results),
+    ]

@@ -9,19 +9,21 @@ themselves, so their signs must be followed too: here a density is a list of (ch
 """
 
 from collections import defaultdict
-from math import atanh, tanh
+from math import atanh, copysign, tanh
 
 from .._inputs import as_flip, as_profile
+from ..dynamics import MAX_SWEEPS
 from ..records import Profile
-from .density import MAX_STEPS, NEGLIGIBLE, STALLED
+from .density import NEGLIGIBLE, STALLED
 from .recursion import Algebra, Density, iterate, mean
 
 BETA = 2.0  # the one fitted constant: it was chosen to match simulated descent on the paper's codes
 STEP = 0.25  # fields are kept on a grid with this spacing
 CERTAIN = 18.0  # the grid ends here, just before tanh(h) would round to 1
+LOUD = 8.0  # no message passes BETA, so to a check all fields past this sound the same
 
 
-def merged(beliefs: Density) -> Density:
+def merged(beliefs: Density, limit: float = CERTAIN) -> Density:
     """Share each field between the two nearest points of the grid, so that its mean is kept.
 
     >>> merged([(0.5, 0.125), (0.5, 99.0)])
@@ -29,8 +31,8 @@ def merged(beliefs: Density) -> Density:
     """
     chances: dict[float, float] = defaultdict(float)
     for p, h in beliefs:
-        if abs(h) > CERTAIN:
-            h = CERTAIN if h > 0 else -CERTAIN
+        if abs(h) > limit:
+            h = copysign(limit, h)
         below, part = divmod(h / STEP, 1)
         chances[below] += p * (1 - part)
         chances[below + 1] += p * part
@@ -44,9 +46,9 @@ def times(first: Density, second: Density) -> Density:
     >>> round(mean(float, times([(1.0, -2.0)], [(1.0, 9.0)])), 4)
     -2.0
     """
-    mean_spins = [(q, tanh(g)) for q, g in second]
+    mean_spins = [(q, tanh(g)) for q, g in merged(second, LOUD)]
     products = []
-    for p, h in first:
+    for p, h in merged(first, LOUD):
         s = tanh(h)
         products += [(p * q, atanh(s * t)) for q, t in mean_spins]
     return merged(products)
@@ -75,6 +77,9 @@ def cavity_overlap(profile: Profile, flip: float) -> float:
     Each K opens a stage, which starts where the last one ended. The first starts from the message
     itself, so this says nothing of how close a start that stage needs. Pairs need hardly any.
 
+    It is too hopeful when many spins have a small odd connectivity. Their fields are never zero, so
+    real descent freezes early. Of a cascade that fails, it tells only that it fails.
+
     >>> round(cavity_overlap({2: 7}, 0.25), 3)
     0.937
     """
@@ -86,7 +91,7 @@ def cavity_overlap(profile: Profile, flip: float) -> float:
     for K, share in as_profile(profile).items():
         switched_on[K] = share
         cavities[K] = field  # the new checks have said nothing yet, so there is none to leave out
-        for _ in range(MAX_STEPS):
+        for _ in range(MAX_SWEEPS):
             before = mean(tanh, field)
             _, field, cavities = iterate(COLD, switched_on, coupling, COLD.ignorant, cavities)
             m = mean(tanh, field)
