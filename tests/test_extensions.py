@@ -11,8 +11,9 @@ from helpers import SEEDS, all_words, distance, instance, sent
 import sourlas_ref as ref
 from sourlas_ref import extensions as ext
 from sourlas_ref.belief import flooding
-from sourlas_ref.extensions.channels import CHANNELS
 from sourlas_ref.extensions.gallager import noise_prior, solve_syndrome
+from sourlas_ref.pipeline.binary import Sourlas
+from sourlas_ref.pipeline.channels import CHANNELS, Noise
 
 each_seed = pytest.mark.parametrize("seed", SEEDS)
 TREE = [[0], [0, 1], [1, 2, 3], [3, 4], [4], [2]]
@@ -68,7 +69,8 @@ def test_mackay_neal_decoding_finds_the_nearest_codeword_when_it_is_close():
     ],
 )
 def test_couplings_and_priors_give_the_posterior(channel, noise, likelihood, bias):
-    couplings = CHANNELS[channel].send(TREE, ref.encode(TREE, [1, 0, 0, 1, 0]), noise, Random(1))
+    code = Sourlas(TREE, 5)
+    couplings = code.signed(code.send([1, 0, 0, 1, 0], Noise(channel, noise), Random(1)))
     states, beta = all_words(5, (-1, 1)), CHANNELS[channel].beta(noise)
     weights = [
         prod(map(likelihood, couplings, ref.encode_spins(TREE, S)))

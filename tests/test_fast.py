@@ -10,7 +10,7 @@ from helpers import ORDERS, SEEDS, TIES, distance, instance, sent
 import sourlas_ref as ref
 from sourlas_ref import fast
 from sourlas_ref.fast import lanes, words
-from sourlas_ref.fast.batch import BATCH_TIES, cascade_lanes
+from sourlas_ref.fast.batch import BATCH_TIES, sweep_lanes
 
 VALUES = [(-1, 1), (-0.1, 0.1, 0.2, -0.3, 0, 1e-30, 2)]
 
@@ -71,15 +71,16 @@ def test_each_word_of_a_batch_halts_when_and_where_the_reference_does(seed, ties
     rng, checks = Random(seed), instance(seed, n=14, count=30)[0]
     received, starts = ([ref.random_bits(size, rng) for _ in range(21)] for size in (30, 14))
     options = {"ties": ties, "order": order, "max_sweeps": 3 + seed}
-    stages = list(cascade_lanes(checks, lanes.pack(received)[0], *lanes.pack(starts), **options))
+    steps = list(sweep_lanes(checks, lanes.pack(received)[0], *lanes.pack(starts), **options))
     for w in range(21):
         result = ref.run_cascade(
             checks, ref.to_couplings(checks, received[w]), ref.to_spins(starts[w]), **options
         )
-        for stage, (bits, going) in zip(result["stages"], stages, strict=True):
-            assert [lane >> w & 1 for lane in bits] == ref.to_bits(stage["spins"])
-            assert 1 + sum(lane >> w & 1 for lane in going[:-1]) == stage["sweeps"]
-            assert going[-1] >> w & 1 == (stage["stopped"] == "max_sweeps")
+        for stage in result["stages"]:
+            own = [step for step in steps if step.k == stage["k"] and step.sweep]
+            assert [lane >> w & 1 for lane in own[-1].bits] == ref.to_bits(stage["spins"])
+            assert 1 + sum(step.going >> w & 1 for step in own[:-1]) == stage["sweeps"]
+            assert own[-1].going >> w & 1 == (stage["stopped"] == "max_sweeps")
 
 
 @pytest.mark.parametrize(

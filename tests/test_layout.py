@@ -14,6 +14,7 @@ LAYERS = [
     "fast",
     "formats",
     "extensions",
+    "pipeline",
     "crosscheck",
     "experiments",
     "paper",
@@ -44,7 +45,8 @@ def test_imports_run_one_way_and_need_only_the_standard_library(layer):
             if top == "sourlas_ref":
                 assert rest[0] not in LAYERS[LAYERS.index(layer) + 1 :], path
             else:
-                assert top in sys.stdlib_module_names, path
+                drawing = layer == "pictures" and top in ("matplotlib", "PIL")  # for types only
+                assert drawing or top in sys.stdlib_module_names, path
 
 
 @pytest.mark.parametrize("layer", LAYERS)

@@ -94,14 +94,12 @@ def test_a_sweep_goes_on_after_a_spreadsheet_has_saved_it(tmp_path, spreadsheet)
     sweep(path, SETUPS)
     before = read_sweep(path)
     path.write_bytes(SPREADSHEETS[spreadsheet](list(csv.reader(path.read_text().splitlines()))))
+    saved = path.read_bytes()
     assert read_sweep(path) == before
     assert sweep(path, more) == 1
     sweep(tmp_path / "fresh.csv", more)
     assert read_sweep(path) == read_sweep(tmp_path / "fresh.csv")
-    assert spreadsheet != "annotated" or (
-        path.read_bytes().count(b"mine"),
-        path.read_bytes()[:4],
-    ) == (5, b"caf\xe9")
+    assert path.read_bytes().startswith(saved)
 
 
 def test_format_1_stays_readable(tmp_path):

@@ -1,11 +1,11 @@
 """Arguments in, text out. Each file adds its commands with `register`, and holds no mathematics."""
 
-import os
 import sys
 from argparse import SUPPRESS, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
-from typing import Any
+from contextlib import suppress
+from io import TextIOWrapper
 
 from .. import __version__
 from . import (
@@ -22,7 +22,9 @@ from . import (
     sweep,
     trace,
 )
+from .console import say, warn
 from .options import Parser
+from .processes import Stopped, stopping_tidily
 
 __all__ = ["main"]
 
@@ -67,20 +69,20 @@ def build_parser() -> Parser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Returns 0 on success, 1 when a check or decode that was asked for fails, and 2 for bad input."""
-    stdout: Any = sys.stdout
-    if hasattr(stdout, "reconfigure"):
-        stdout.reconfigure(
-            errors="backslashreplace"
-        )  # a file's name must not crash a console that is not UTF-8
+    """Returns 0 on success, 1 when a check or a decode fails, and 2 for bad input.
+
+    After a signal it returns 128 and the signal's number, as a shell does.
+    """
+    if isinstance(sys.stdout, TextIOWrapper):  # a file's name must not crash an ASCII console
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        args = build_parser().parse_args(arguments)
-        status: int = args.run(args) or 0
-        sys.stdout.flush()
-        return status
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        with stopping_tidily():
+            args = build_parser().parse_args(arguments)
+            status: int = args.run(args) or 0
+            say([])  # flushes
+            return status
+    except Stopped as stopped:
+        return complain("interrupted", 128 + stopped.args[0])
     except KeyboardInterrupt:
         return complain("interrupted", 130)
     except OSError as error:
@@ -92,5 +94,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def complain(cause: str, status: int) -> int:
-    print(f"sourlas: {cause}", file=sys.stderr)
+    with suppress(OSError):
+        say([])
+    warn(cause)
     return status

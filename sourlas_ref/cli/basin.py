@@ -3,12 +3,13 @@
 from ..experiments.basins import measure_basin
 from .console import progress, report, workers
 from .options import Args, Commands, add_command
-from .simulate import setup_from
+from .setups import MATRIX, setup_from
 
 
 def register(commands: Commands) -> None:
     parser = add_command(commands, "basin", basin)
-    parser.requires("profile", "n", "flip")
+    parser.accepts(*MATRIX)
+    parser.requires("flip")
     parser.accepts("trials", default=10)
     parser.accepts("stages", "ties", "order", "seed", "jobs", "json")
 
@@ -19,9 +20,9 @@ def basin(args: Args) -> None:
     with workers(args.jobs) as executor:
         result = measure_basin(setup, executor, progress)
     spread = "" if result["standard_error"] is None else f" +- {result['standard_error']:.3f}"
-    found = f"basin {result['basin']:.3f}{spread} (trials: {args.trials}, each found to {result['resolution']:.3f})"
-    report(
-        args,
-        result,
-        [found, "The starts are planted, with independent errors. 1 means that none converges."],
-    )
+    method = f"trials: {args.trials}, each found to {result['resolution']:.3f}"
+    lines = [
+        f"basin {result['basin']:.3f}{spread} ({method})",
+        "The starts are planted, with independent errors. 1 means that none converges.",
+    ]
+    report(args, result, lines)

@@ -1,26 +1,47 @@
-"""Results on standard output, progress on standard error, and the processes that do the work."""
+"""Results on standard output, and progress and warnings on standard error."""
 
+import errno
 import json
-import signal
+import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor
 from contextlib import contextmanager
-from multiprocessing import active_children
+from typing import TextIO
 
-from .._inputs import require
 from .options import Args
+from .processes import pool_of
 
-MAX_JOBS = 256
+CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if os.name == "nt" else (errno.EPIPE,)
+
+
+@contextmanager
+def unless_closed(stream: TextIO) -> Iterator[None]:
+    """A reader such as `head` may leave early. The command then goes on to its own exit status."""
+    try:
+        yield
+        stream.flush()
+    except OSError as error:
+        if error.errno not in CLOSED_PIPE:
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def say(lines: Iterable[str], flush: bool = False) -> None:
+    """Print the lines as they come, for as long as anyone reads them."""
+    with unless_closed(sys.stdout):
+        for line in lines:
+            print(line, flush=flush)
+
+
+def warn(text: str) -> None:
+    with unless_closed(sys.stderr):
+        print(f"sourlas: {text}", file=sys.stderr)
 
 
 def report(args: Args, result: object, lines: Iterable[str]) -> None:
     """The result as JSON if that was asked for, and otherwise the lines."""
-    if args.json:
-        json.dump(result, sys.stdout, allow_nan=False)
-        print()
-    else:
-        print(*lines, sep="\n")
+    say([json.dumps(result, allow_nan=False)] if args.json else lines)
 
 
 def table(rows: Iterable[Sequence[object]]) -> list[str]:
@@ -37,27 +58,15 @@ def table(rows: Iterable[Sequence[object]]) -> list[str]:
 def progress(done: int, of: int) -> None:
     """Only on a terminal. The cursor goes back, so that what comes next writes over it."""
     if sys.stderr.isatty():
-        print(
-            f"  {done}/{of} done".ljust(24) if done < of else " " * 24,
-            end="\r",
-            file=sys.stderr,
-            flush=True,
-        )
+        text = f"  {done}/{of} done" if done < of else ""
+        print(text.ljust(24), end="\r", file=sys.stderr, flush=True)
 
 
 @contextmanager
 def workers(jobs: int) -> Iterator[Executor | None]:
-    """A pool of processes, or None for one job. Ctrl-C stops them all at once."""
-    require(1 <= jobs <= MAX_JOBS, f"--jobs must be from 1 to {MAX_JOBS}, not {jobs}")
-    deaf = signal.SIGINT, signal.SIG_IGN
-    pool = ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=deaf) if jobs > 1 else None
+    """A pool for work that shows its progress, which is wiped at the end."""
     try:
-        yield pool
-    except BaseException:
-        for child in active_children():
-            child.kill()
-        raise
+        with pool_of(jobs) as pool:
+            yield pool
     finally:
         progress(1, 1)
-        if pool:
-            pool.shutdown()

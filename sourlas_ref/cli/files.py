@@ -1,27 +1,30 @@
 """`sourlas code`, `encode`, `transmit` and `decode`: codes as files, and words as lines of bits."""
 
-import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from random import Random
 
-from .._inputs import as_checks, as_real, require
+from .._inputs import as_real
 from ..channel import transmit
 from ..construction import make_code
 from ..extensions.elimination import rank
-from ..extensions.gallager import gallager_code, gallager_decode, gallager_encode
 from ..fast.collector import no_gc
-from ..fast.ratios import flooding
-from ..fast.words import decode_words, encode_words
 from ..formats.bits import format_bits, read_bits
 from ..formats.matrices import read_matrix, write_matrix, writer_for
 from ..formats.profiles import format_profile
 from ..formats.text import may_write, whole_file
 from ..loops import homes_of, short_loops
-from ..records import Bits, Checks
-from .console import report, table
+from ..pipeline.binary import BinaryCode, Sourlas
+from ..pipeline.channels import Noise
+from ..pipeline.code import Request
+from ..pipeline.parity import Gallager
+from ..pipeline.problem import Decoding
+from ..pipeline.streams import decode_bits
+from ..records import Bits
+from .console import report, say, table, warn
 from .options import Args, Commands, Parser, Run, add_command, add_group
+from .setups import matrix_from
 
 MAX_MEETINGS = 2_000_000_000  # counting loops takes the sum over spins of C squared
 
@@ -48,12 +51,7 @@ def register(commands: Commands) -> None:
     parser = add_filter(commands, "decode", run_decode)
     parser.requires("code", "flip")
     parser.accepts("transpose", "parity", "seed")
-    parser.accepts(
-        "decoder",
-        choices=("descent", "belief"),
-        default=None,
-        help="descent (the default) or belief",
-    )
+    parser.accepts("decoder", "stages", "max_sweeps")
 
 
 def add_filter(commands: Commands, name: str, run: Run) -> Parser:
@@ -106,45 +104,28 @@ def info(args: Args) -> None:
     report(args, result, table(rows))
 
 
-def generator_of(args: Args) -> tuple[Checks, int]:
-    checks, n = read_matrix(args.code, args.transpose)
-    shape = (
-        f"{args.code} has {len(checks)} rows and {n} columns, too few parities to carry a message"
-    )
-    turn = "leave out --transpose" if args.transpose else "--transpose if it puts its rows first"
-    require(len(checks) >= n, f"{shape}; add --parity if it is a parity-check matrix, or {turn}")
-    if [] in checks:
-        raise ValueError(f"{args.code}: row {checks.index([]) + 1} is empty")
-    return as_checks(checks, n), n
+def code_of(args: Args) -> BinaryCode:
+    checks, n = matrix_from(args)
+    return Gallager(checks, n) if args.parity else Sourlas(checks, n)
 
 
 def write_words(args: Args, words: Iterable[Sequence[int]]) -> None:
-    lines = (format_bits(word) + "\n" for word in words)
+    lines = map(format_bits, words)
     if args.out in (None, "-"):
-        sys.stdout.writelines(lines)
+        say(lines)
         return
     may_write(args.out, args.force, args.input, getattr(args, "code", "-"))
     with (
         whole_file(args.out, args.force) as draft,
         open(draft, "w", encoding="ascii", newline="\n") as file,
     ):
-        file.writelines(lines)
+        file.writelines(line + "\n" for line in lines)
 
 
 def run_encode(args: Args) -> None:
     """turn lines of message bits into codewords"""
-    if args.parity:
-        code = gallager_code(*read_matrix(args.code, args.transpose))
-        write_words(
-            args,
-            (
-                gallager_encode(code, list(bits))
-                for bits in read_bits(args.input, len(code["positions"]))
-            ),
-        )
-    else:
-        checks, n = generator_of(args)
-        write_words(args, encode_words(checks, read_bits(args.input, n), n))
+    code = code_of(args)
+    write_words(args, code.encode_all(read_bits(args.input, code.message_length)))
 
 
 def run_transmit(args: Args) -> None:
@@ -158,35 +139,25 @@ def run_transmit(args: Args) -> None:
 
 def run_decode(args: Args) -> int:
     """turn received words back into messages, blind"""
-    results: Iterable[tuple[Bits, bool]]
-    if args.parity:
-        require(
-            args.decoder != "descent", "a parity-check code is decoded by belief propagation only"
-        )
-        code = gallager_code(*read_matrix(args.code, args.transpose))
-        results = (
-            gallager_decode(code, list(word), args.flip, flooding)
-            for word in read_bits(args.input, code["n"])
-        )
-    else:
-        checks, n = generator_of(args)
-        words = read_bits(args.input, len(checks))
-        results = decode_words(
-            checks, words, n, args.flip, args.seed, decoder=args.decoder or "descent"
-        )
+    code = code_of(args)
+    decoding = Decoding(args.decoder or code.decoder, args.stages, max_sweeps=args.max_sweeps)
+    counts = Counter(map(len, code.checks))
+    code.check(Request(code.n, counts, Noise("binary", args.flip), decoding))
+    words = read_bits(args.input, code.word_length)
     stuck: list[int] = []
+    unsigned: list[int] = []
 
     def messages() -> Iterator[Bits]:
-        for number, (bits, converged) in enumerate(results, 1):
-            stuck.extend([] if converged else [number])
-            yield bits
+        for number, heard in enumerate(decode_bits(code, words, args.flip, decoding, args.seed), 1):
+            if not heard.converged:
+                stuck.append(number)
+            if not heard.sign_known:
+                unsigned.append(number)
+            yield heard.message
 
     write_words(args, messages())
-    if not args.parity and not any(len(check) % 2 for check in checks):
-        print(
-            "sourlas: every K is even, so the sign is undetermined: a word may be inverted",
-            file=sys.stderr,
-        )
+    if unsigned:
+        warn("every K is even, so the sign is undetermined: a word may be inverted")
     if stuck:
-        print(f"sourlas: word {stuck[0]} did not converge ({len(stuck)} in all)", file=sys.stderr)
+        warn(f"word {stuck[0]} did not converge ({len(stuck)} in all)")
     return int(bool(stuck))

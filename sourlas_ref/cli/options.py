@@ -5,10 +5,12 @@ from collections.abc import Callable
 from typing import Any, NoReturn, TypeAlias, TypeVar
 
 from .._inputs import require
-from ..dynamics import DEFAULT_TIES
-from ..experiments.setup import BACKENDS, DECODERS
-from ..extensions.channels import CHANNELS
+from ..backend import BACKENDS
+from ..dynamics import DEFAULT_TIES, TIES
 from ..formats.profiles import parse_count, parse_number, parse_profile
+from ..pipeline.channels import CHANNELS
+from ..pipeline.decoders import DECODERS
+from ..pipeline.families import FAMILIES
 
 Value = TypeVar("Value")
 Args = argparse.Namespace
@@ -49,7 +51,9 @@ def typed(parse: Callable[[str], Value]) -> Callable[[str], Value]:
     return read
 
 
-number, count, profile = typed(parse_number), typed(parse_count), typed(parse_profile)
+number = typed(parse_number)
+count = typed(parse_count)
+profile = typed(parse_profile)
 counts = typed(lambda text: [parse_count(part) for part in text.split(",")])
 
 
@@ -68,11 +72,11 @@ OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "P",
         "help": "checks a message bit for each K, such as 2:5,9:2",
     },
-    "n": {"type": count, "help": "bits in a message"},
+    "n": {"type": count, "help": "bits in a message, or in a Gallager codeword"},
     "flip": {"type": number, "metavar": "F", "help": "the chance that the channel flips a bit"},
     "trials": {"type": count, "default": 1, "help": "how many codes"},
     "words": {"type": count, "default": 1, "help": "how many messages for each code"},
-    "decoder": {"choices": DECODERS, "default": "descent", "help": "how to decode"},
+    "decoder": {"choices": DECODERS, "help": "(default descent, or belief for a parity code)"},
     "start": {
         "type": start,
         "metavar": "blind|OVERLAP",
@@ -84,7 +88,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
         "help": "the largest K of each stage (default: each K opens one)",
     },
     "ties": {
-        "choices": ("flip", "random", "keep", "minus"),
+        "choices": TIES,
         "help": "what a spin does in zero field",
     },
     "order": {
@@ -102,10 +106,10 @@ OPTIONS: dict[str, dict[str, Any]] = {
     },
     "channel": {
         "choices": CHANNELS,
-        "default": "binary",
-        "help": "--flip is then sigma, or the erasure rate",
+        "help": "(default binary); for the others, --flip is sigma or the erasure rate",
     },
     "bias": {"type": number, "default": 0.5, "help": "the chance that a message bit is 1"},
+    "family": {"choices": FAMILIES, "help": "of codes (default sourlas)"},
     "q": {"type": count, "help": "how many values a symbol can take"},
     "reach": {"type": number, "help": "the share of its spins that a check with K > 2 acts on"},
     "only": {"metavar": "OP|ID", "help": "ops or ids, with commas between; * stands for anything"},
@@ -123,7 +127,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "out": {"metavar": "FILE", "help": "where to write"},
     "plot": {"metavar": "FILE", "help": "draw a picture too (needs matplotlib)"},
     "force": {"action": "store_true", "help": "replace output that exists already"},
-    "code": {"metavar": "FILE", "help": "the matrix, as .alist or .mtx"},
+    "code": {"metavar": "FILE", "help": "a matrix of your own"},
     "parity": {
         "action": "store_true",
         "help": "the matrix is a parity-check matrix, as in Gallager's codes",

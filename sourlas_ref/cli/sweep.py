@@ -1,25 +1,35 @@
 """`sourlas sweep` and `sourlas plot`."""
 
-from itertools import chain, product
+import re
+from collections.abc import Callable
+from itertools import product
+from typing import TypeVar
 
 from .._inputs import require
-from ..experiments.sweeps import Point, read_sweep, sweep
-from ..formats.profiles import parse_number
+from ..experiments.intervals import Interval
+from ..experiments.points import Point, read_sweep
+from ..experiments.sweeps import sweep
+from ..formats.profiles import parse_count, parse_number
 from ..pictures.canvas import canvas
 from ..pictures.sweeps import draw_points
-from .console import progress, report, table, workers
-from .options import Args, Commands, add_command, counts, typed
-from .simulate import SETUP, setup_from
+from .console import progress, report, table, warn, workers
+from .options import Args, Commands, add_command
+from .setups import EXPERIMENT, code_from, setup_from
+
+Number = TypeVar("Number", int, float)
+
+THOUSANDS = r"[1-9]\d{0,2}(,\d{3})+"  # 2,500 may be one number, or two
+DECIMAL_COMMA = r"\d+,\d+"
 
 
 def register(commands: Commands) -> None:
     parser = add_command(commands, "sweep", run)
-    numbers = typed(lambda text: [parse_number(part) for part in text.split(",")])
-    parser.requires("profile", nargs="+", action="extend")
-    parser.requires("n", nargs="+", action="extend", type=counts)
-    parser.requires("flip", nargs="+", action="extend", type=numbers)
-    parser.requires("out", help="the CSV to start or to add to")
-    parser.accepts(*SETUP, "jobs", "json")
+    parser.accepts("profile", nargs="+", action="extend")
+    parser.accepts("n", nargs="+", action="extend", type=str)
+    parser.accepts("code", "transpose")
+    parser.requires("flip", nargs="+", action="extend", type=str)
+    parser.requires("out", help="the CSV to start or to add to; many sweeps may share it")
+    parser.accepts(*EXPERIMENT, "jobs", "json")
 
     parser = add_command(commands, "plot", plot)
     parser.add_argument("file", metavar="CSV")
@@ -27,18 +37,37 @@ def register(commands: Commands) -> None:
     parser.accepts("force", "json")
 
 
+def listed(
+    flag: str, words: list[str], parse: Callable[[str], Number], doubtful: str
+) -> list[Number]:
+    """Values with spaces or commas between them. A doubtful comma gets a warning."""
+    values = []
+    for word in words:
+        parts = word.split(",")
+        if re.fullmatch(doubtful, word):
+            reading = " and ".join(parts)
+            warn(f"{flag} {word} is read as {reading}; write a single number with no comma")
+        try:
+            values += [parse(part) for part in parts]
+        except ValueError as error:
+            raise ValueError(f"argument {flag}: {error}") from None
+    return values
+
+
 def run(args: Args) -> None:
-    """run a grid of profiles, sizes and flip rates; run it again to resume"""
-    grid = product(args.profile, chain(*args.n), chain(*args.flip))
-    setups = [setup_from(args, profile=profile, n=n, flip=flip) for profile, n, flip in grid]
+    """run a grid of profiles, sizes and noise levels; run it again to resume"""
+    code = code_from(args)
+    sizes = listed("--n", args.n or [], parse_count, THOUSANDS)
+    flips = listed("--flip", args.flip, parse_number, DECIMAL_COMMA)
+    setups = [
+        setup_from(args, profile=profile, n=n, flip=flip, code=code)
+        for profile, n, flip in product(args.profile or [None], list(sizes) or [0], flips)
+    ]
     with workers(args.jobs) as executor:
         added = sweep(args.out, setups, executor, progress)
     points = read_sweep(args.out)
-    report(
-        args,
-        {"added": added, "points": points},
-        [*rows(points), f"Trials added to {args.out}: {added}"],
-    )
+    lines = [*describe(points), f"Trials added to {args.out}: {added}"]
+    report(args, {"added": added, "points": points}, lines)
 
 
 def plot(args: Args) -> None:
@@ -47,42 +76,26 @@ def plot(args: Args) -> None:
     require(points, f"{args.file} holds no results yet")
     with canvas(args.out, 9.5, 4.6, args.force) as figure:
         draw_points(figure, points)
-    report(args, {"points": points}, rows(points))
+    report(args, {"points": points}, describe(points))
 
 
-def rows(points: list[Point]) -> list[str]:
-    def shown(rate: tuple[float, float, float]) -> str:
-        return "{:.3g} ({:.2g} to {:.2g})".format(*rate)
+def shown(interval: Interval) -> str:
+    rate, low, high = interval
+    return f"{rate:.3g} ({low:.2g} to {high:.2g})"
 
-    lines = [
-        (
-            p["profile"],
-            p["n"],
-            p["flip"],
-            p["words"],
-            shown(p["bit_error_rate"]),
-            shown(p["failure_rate"]),
-            p["options"],
-        )
-        for p in points
+
+def describe(points: list[Point]) -> list[str]:
+    rows: list[tuple[object, ...]] = [
+        ("profile", "N", "flip", "words", "bit error rate (95%)", "failed words (95%)", "options")
     ]
-    planted = ["A start is a planted overlap, which is side information."] * any(
-        p["side_information"] for p in points
-    )
-    return (
-        table(
-            [
-                (
-                    "profile",
-                    "N",
-                    "flip",
-                    "words",
-                    "bit error rate (95%)",
-                    "failed words (95%)",
-                    "options",
-                ),
-                *lines,
-            ]
-        )
-        + planted
-    )
+    for point in points:
+        profile = "from a file" if "code=" in point["options"] else point["profile"]
+        errors = shown(point["bit_error_rate"])
+        if point["rms_error"] is not None:
+            errors = f"rms error {point['rms_error']:.3g}"
+        place = profile, point["n"], point["flip"], point["words"]
+        rows.append((*place, errors, shown(point["failure_rate"]), point["options"]))
+    lines = table(rows)
+    if any(point["side_information"] for point in points):
+        lines.append("A start is a planted overlap, which is side information.")
+    return lines

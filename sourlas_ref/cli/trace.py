@@ -15,7 +15,7 @@ from ..pictures.canvas import canvas, may_draw
 from ..pictures.story import draw_story
 from .console import report, table
 from .options import Args, Commands, add_command
-from .simulate import setup_from
+from .setups import setup_from
 
 MAX_TRACE = 40
 

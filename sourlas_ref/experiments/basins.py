@@ -26,24 +26,19 @@ class Basin(TypedDict):
 
 
 def basin_edge(setup: Setup, trial: int) -> float:
-    """One word's edge. Its code and noise stay fixed, and a higher start only mends some of a lower
-    one's errors.
+    """One word's edge, or 1 if even a perfect start is lost.
 
-    It is 1 if even a perfect start is lost.
+    Its code and noise stay fixed, and a higher start only mends some of a lower one's errors.
     """
 
     def end(start: float) -> float:
-        return (
-            1
-            - 2
-            * run_chunk(replace(setup, start=start, words=1), trial, range(1))[0].errors[-1]
-            / setup.n
-        )
+        [word] = run_chunk(replace(setup, start=start, words=1), trial, range(1))
+        return word.overlap
 
     best = end(1)
-    return (
-        boundary(lambda start: end(start) >= best - NEAR, 1, 0, STEPS) if best >= ORDERED else 1.0
-    )
+    if best < ORDERED:
+        return 1.0
+    return boundary(lambda start: end(start) >= best - NEAR, 1, 0, STEPS)
 
 
 def measure_basin(
@@ -51,12 +46,13 @@ def measure_basin(
 ) -> Basin:
     """The mean edge over `setup.trials` codes.
 
-    >>> measure_basin(Setup({2: 4}, 300, 0.05))["basin"] < 0.3 < measure_basin(Setup({6: 4}, 300, 0.05))["basin"]
+    >>> pairs = measure_basin(Setup({2: 4}, 300, 0.05))
+    >>> large = measure_basin(Setup({6: 4}, 300, 0.05))
+    >>> pairs["basin"] < 0.3 < large["basin"]
     True
     """
-    edges = list(
-        run_tasks(basin_edge, [(setup, trial) for trial in range(setup.trials)], executor, progress)
-    )
+    tasks = [(setup, trial) for trial in range(setup.trials)]
+    edges = list(run_tasks(basin_edge, tasks, executor, progress))
     mean, error = mean_and_error(edges)
     return Basin(
         basin=mean,

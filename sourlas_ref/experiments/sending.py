@@ -6,20 +6,25 @@ length is taken as known.
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from random import Random
 from typing import NamedTuple
 
 from .._inputs import as_counts, as_flip, require
-from ..channel import nishimori_beta
+from ..blind import informative
 from ..construction import make_code
-from ..fast.batch import blind_lanes, cascade_lanes
+from ..fast.batch import Step, last_step
 from ..fast.collector import no_gc
 from ..fast.lanes import Lanes, add_noise, chunk_width, encode_lanes
+from ..pipeline.batches import DESCENT_ON_LANES, Received
+from ..pipeline.channels import Noise
+from ..pipeline.problem import Decoding
 from ..records import Checks, Profile
 
 BLOCK = 10_000
-# For flip rates up to each of these. Every stage ends well inside the basin of the next, and a bit has enough checks
-# that half of them are flipped less than once in 10^10 bits. They are chosen to be sure and quick, not lean.
+# For flip rates up to each of these. Every stage ends well inside the basin of the next, and a bit
+# has enough checks that half of them are flipped less than once in 10^10 bits. They are chosen to
+# be sure and quick, not lean.
 PROFILES: dict[float, Profile] = {
     0.02: {1: 1, 3: 1, 19: 1},
     0.1: {1: 1, 3: 1, 7: 1, 41: 1},
@@ -67,10 +72,7 @@ def plain_profile(profile: Profile) -> Profile:
 @no_gc()
 def open_link(profile: Profile, n: int, flip: float, seed: int) -> Link:
     as_counts(n, profile)
-    require(
-        nishimori_beta(flip) > 0,
-        "at a flip rate of 1/2 the received word holds no information about the message",
-    )
+    informative(Noise("binary", flip).beta)
     return Link(make_code(n, profile, Random(seed)), n, flip, Random(f"channel/{seed}"))
 
 
@@ -80,16 +82,27 @@ def send_bytes(link: Link, data: bytes) -> Iterator[bytes]:
     >>> list(send_bytes(open_link({1: 1, 3: 1, 9: 1}, 200, 0.02, seed=0), b"Sourlas"))[-1]
     b'Sourlas'
     """
-    size = -(-len(data) // link.n)  # bytes in a lane; the last are padded with zeros
+    for _, stage in groupby(send_steps(link, data), lambda step: step.k):
+        yield as_bytes(last_step(stage).bits, len(data))
+
+
+def send_steps(link: Link, data: bytes) -> Iterator[Step]:
+    """The receiver's lanes at the start and after each sweep. `as_bytes` reads them."""
+    size = lane_size(len(data), link.n)
     bits = [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(link.n)]
-    received = add_noise(encode_lanes(link.checks, bits), link.flip, 8 * size, link.rng)
-    for decoded in receive(link.checks, received, link.n, 8 * size, link.flip):
-        yield b"".join(lane.to_bytes(size, "little") for lane in decoded)[: len(data)]
+    arrived = add_noise(encode_lanes(link.checks, bits), link.flip, 8 * size, link.rng)
+    received = Received(link.checks, link.n, arrived, 8 * size, Noise("binary", link.flip).beta)
+    return DESCENT_ON_LANES.run(received, Decoding("descent"), None, Random("decoder"))
 
 
-def receive(checks: Checks, received: Lanes, n: int, width: int, flip: float) -> Iterator[Lanes]:
-    start = blind_lanes(checks, received, n, width, nishimori_beta(flip), Random("decoder"))
-    return (bits for bits, _ in cascade_lanes(checks, received, start, width))
+def lane_size(length: int, n: int) -> int:
+    """In bytes. The last lanes are padded with zeros."""
+    return (length + n - 1) // n
+
+
+def as_bytes(lanes: Lanes, length: int) -> bytes:
+    size = lane_size(length, len(lanes))
+    return b"".join(lane.to_bytes(size, "little") for lane in lanes)[:length]
 
 
 def send_whole(link: Link, data: bytes) -> list[bytes]:
@@ -102,9 +115,8 @@ def send_whole(link: Link, data: bytes) -> list[bytes]:
 
 
 def uncoded(data: bytes, flip: float, rng: Random) -> bytes:
-    return add_noise([int.from_bytes(data, "little")], flip, 8 * len(data), rng)[0].to_bytes(
-        len(data), "little"
-    )
+    [lane] = add_noise([int.from_bytes(data, "little")], flip, 8 * len(data), rng)
+    return lane.to_bytes(len(data), "little")
 
 
 def wrong_bits(data: bytes, copies: Iterable[bytes]) -> list[int]:

@@ -5,15 +5,15 @@ walkthrough draws.
 from random import Random
 from typing import TypedDict
 
-from ..blind import blind_start
-from ..channel import to_couplings, transmit
-from ..encoding import encode
-from ..ising import random_bits, to_spins
+from ..pipeline.binary import Sourlas
+from ..pipeline.parity import hard_bits
+from ..pipeline.starts import sign_known, starting_spins
 from ..records import Bits, Checks, Descent, Spins
-from .setup import BACKENDS, Setup
+from .setup import Setup
+from .trials import draw_word
 
-# This seed was searched for: the pairs stick with one error, the large checks alone get lost, and the cascade is right.
-# Most codes this small are not so tidy.
+# This seed was searched for: the pairs stick with one error, the large checks alone get lost, and
+# the cascade is right. Most codes this small are not so tidy.
 CHOSEN = Setup({2: 1.5, 5: 1}, n=8, flip=0.1, start=0.5, seed=310)
 
 
@@ -31,32 +31,35 @@ class Story(TypedDict):
 def tell(setup: Setup) -> Story:
     """Draw the code, the message, the noise and the start in turn from Random(seed), and descend.
 
+    >>> from sourlas_ref import to_spins
     >>> story = tell(CHOSEN)
     >>> story["result"]["spins"] == to_spins(story["bits"])
     True
     """
-    rng, backend = Random(setup.seed), BACKENDS[setup.backend]
-    checks = setup.build(setup.n, setup.profile, rng)
-    bits = random_bits(setup.n, rng)
-    codeword = encode(checks, bits)
-    received = transmit(codeword, setup.flip, rng)
-    couplings = to_couplings(checks, received)
-    if setup.start is None:
-        start = blind_start(
-            checks, couplings, setup.n, setup.beta, rng, setup.stages, backend=backend
-        )
-    else:
-        start = to_spins(transmit(bits, (1 - setup.start) / 2, rng))
-    result = backend.run_cascade(
-        checks, couplings, start, setup.stages, ties=setup.ties, order=setup.order, rng=rng
+    rng = Random(setup.seed)
+    code = Sourlas(setup.build(setup.n, setup.profile, rng), setup.n)
+    sent = draw_word(setup, code, rng)
+    problem = code.pose(sent.values, setup.beta, prior=0)
+    start = starting_spins(problem, setup.decoding, sent.planted, rng)
+    result = setup.decoding.arithmetic.run_cascade(
+        code.checks,
+        problem.couplings,
+        start,
+        setup.stages,
+        ties=setup.ties,
+        order=setup.order,
+        rng=rng,
     )
+    if sent.planted is None:  # a blind start has asked the odd checks of every stage
+        result["sign_known"] = sign_known(problem, setup.decoding, None)
+    bits = hard_bits(sent.message)
     return {
-        "checks": checks,
+        "checks": code.checks,
         "bits": bits,
-        "codeword": codeword,
-        "received": received,
-        "couplings": couplings,
+        "codeword": code.encode(bits),
+        "received": hard_bits(sent.values),
+        "couplings": list(map(int, problem.couplings)),
         "start": start,
-        "side_information": setup.start is not None,
+        "side_information": sent.planted is not None,
         "result": result,
     }

@@ -1,118 +1,175 @@
-"""From how each word fared to the figures that are reported.
-
-Errors come in bursts, so statistics are across words.
-"""
+"""From how each word fared to the figures that are reported."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from dataclasses import dataclass, field
 from itertools import zip_longest
 from math import fsum, sqrt
-from typing import NamedTuple, TypedDict
+from typing import NamedTuple, TypedDict, TypeVar
 
-from ..cascade import stages_for
-from ..extensions.channels import CHANNELS
-from ..theory.shannon import binary_entropy
+from ..pipeline.code import Shape
+from .intervals import Interval, counting_error, rate_interval
+from .intervals import mean_and_error as mean_and_error
 from .setup import Setup
 
-LOST = 0.9  # a word has failed below this overlap: a cascade whose last stage never takes off ends under about 0.85
+# A word has failed below this overlap. A cascade whose last stage never takes off ends under 0.85.
+LOST = 0.9
+
+Number = TypeVar("Number", int, float)
 
 
 class Word(NamedTuple):
-    errors: tuple[int, ...]  # wrong bits after each stage
+    shape: Shape
+    stages: tuple[int, ...]  # the largest K of each
+    errors: tuple[int, ...]  # wrong symbols after each stage
     sweeps: tuple[int, ...]  # in each stage
     converged: bool
+    sign_known: bool
+    squared_errors: tuple[float, ...] = ()  # after each stage, for symbols that are angles
+
+    @property
+    def overlap(self) -> float:
+        return self.shape.overlap(self.errors[-1])
 
 
 class StageSummary(TypedDict):
     k: int
     overlap: float
     sweeps: float
+    rms_error: float | None
 
 
 class Summary(TypedDict):
+    """Where the symbols are not bits, "bits" counts symbols."""
+
     overlap: float
     standard_error: float | None  # None for a single word
     overlaps: list[float]
     words: int
     bits: int
     bit_errors: int
+    bit_error_rate: Interval
+    rms_error: float | None  # in radians, for phases
     block_errors: int  # words with any wrong bit
     lost_words: int  # words with an overlap below LOST
     unconverged_words: int
     stages: list[StageSummary]  # means over the words
     rate: float
-    shannon_rate: (
-        float  # the highest rate at which this channel can carry such messages without error
-    )
+    shannon_rate: float | None  # the highest at which such messages can cross without error
     side_information: bool
     sign_known: bool
     notes: list[str]
 
 
-def mean_and_error(values: Sequence[float]) -> tuple[float, float | None]:
-    """The mean and its standard error.
+def added(sums: Sequence[Number], more: Sequence[Number]) -> list[Number]:
+    return [a + b for a, b in zip_longest(sums, more, fillvalue=0)]
 
-    >>> mean_and_error([1, 3]), mean_and_error([1])
-    ((2.0, 1.0), (1.0, None))
-    """
-    count, mean = len(values), fsum(values) / len(values)
-    return mean, sqrt(
-        fsum((x - mean) ** 2 for x in values) / (count * (count - 1))
-    ) if count > 1 else None
+
+@dataclass
+class Totals:
+    """Sums over words. The lists of errors and sweeps have an entry for each stage."""
+
+    overlaps: list[float] = field(default_factory=list)
+    stages: tuple[int, ...] = ()
+    errors: list[int] = field(default_factory=list)
+    sweeps: list[int] = field(default_factory=list)
+    squared_errors: list[float] = field(default_factory=list)
+    squared_counts: int = 0  # the sum of (a word's wrong symbols)^2
+    symbols: int = 0
+    sent: int = 0
+    levels: int = 2
+    unconverged: int = 0
+    sign_known: bool = True
+
+    @property
+    def block_errors(self) -> int:
+        return sum(m < 1 for m in self.overlaps)
+
+    @property
+    def lost_words(self) -> int:
+        return sum(m < LOST for m in self.overlaps)
+
+    def rms_error(self, stage: int) -> float | None:
+        return sqrt(self.squared_errors[stage] / self.symbols) if self.squared_errors else None
+
+
+def add_up(words: Iterable[Word]) -> Totals:
+    totals = Totals()
+    shared: dict[float, float] = {}  # millions of equal overlaps can be one object
+    for word in words:
+        totals.overlaps.append(shared.setdefault(word.overlap, word.overlap))
+        totals.stages = word.stages
+        totals.errors = added(totals.errors, word.errors)
+        totals.sweeps = added(totals.sweeps, word.sweeps)
+        totals.squared_errors = added(totals.squared_errors, word.squared_errors)
+        totals.squared_counts += word.errors[-1] ** 2
+        totals.symbols += word.shape.message_length
+        totals.sent += word.shape.word_length
+        totals.levels = word.shape.levels
+        totals.unconverged += not word.converged
+        totals.sign_known &= word.sign_known
+    return totals
 
 
 def summarize(setup: Setup, words: Iterable[Word]) -> Summary:
-    overlap_of = cache(
-        lambda errors: (setup.n - 2 * errors) / setup.n
-    )  # equal overlaps share one float
-    overlaps: list[float] = []
-    errors: list[int] = []
-    sweeps: list[int] = []
-    unconverged = 0
-    for word in words:
-        overlaps.append(overlap_of(word.errors[-1]))
-        errors = [a + b for a, b in zip_longest(errors, word.errors, fillvalue=0)]
-        sweeps = [a + b for a, b in zip_longest(sweeps, word.sweeps, fillvalue=0)]
-        unconverged += (
-            not word.converged and setup.decoder != "thermal"
-        )  # a heat bath is not meant to stop
-    count, (mean, standard_error) = len(overlaps), mean_and_error(overlaps)
-    stages = stages_for([[0] * K for K in setup.profile], setup.stages)[-len(errors) :]
-    odd = any(K % 2 and K <= stages[-1] for K in setup.profile)
-    sign_known = odd or bool(setup.start) or setup.bias != 0.5
+    totals = add_up(words)
+    count = len(totals.overlaps)
+    errors = totals.errors[-1]
+    whole = Shape(totals.symbols, totals.sent, totals.levels)  # all the words, as if they were one
+
+    overlap, standard_error = mean_and_error(totals.overlaps)
+    if count > 1 and len(set(totals.overlaps)) == 1:  # that they agree is luck, not certainty
+        per_error = totals.levels / (totals.levels - 1)
+        standard_error = per_error * counting_error(errors, totals.symbols)
+
+    stages = [
+        StageSummary(
+            k=k,
+            overlap=whole.overlap(totals.errors[stage]),
+            sweeps=totals.sweeps[stage] / count,
+            rms_error=totals.rms_error(stage),
+        )
+        for stage, k in enumerate(totals.stages)
+    ]
     return {
-        "overlap": mean,
+        "overlap": overlap,
         "standard_error": standard_error,
-        "overlaps": overlaps,
+        "overlaps": totals.overlaps,
         "words": count,
-        "bits": count * setup.n,
-        "bit_errors": errors[-1],
-        "block_errors": sum(m < 1 for m in overlaps),
-        "lost_words": sum(m < LOST for m in overlaps),
-        "unconverged_words": unconverged,
-        "stages": [
-            {"k": k, "overlap": 1 - 2 * wrong / (count * setup.n), "sweeps": swept / count}
-            for k, wrong, swept in zip(stages, errors, sweeps, strict=True)
-        ],
-        "rate": setup.n / setup.checks,
-        "shannon_rate": CHANNELS[setup.channel].capacity(setup.flip) / binary_entropy(setup.bias),
+        "bits": totals.symbols,
+        "bit_errors": errors,
+        "bit_error_rate": rate_interval(errors, totals.squared_counts, count, totals.symbols),
+        "rms_error": totals.rms_error(-1),
+        "block_errors": totals.block_errors,
+        "lost_words": totals.lost_words,
+        "unconverged_words": totals.unconverged,
+        "stages": stages,
+        "rate": totals.symbols / totals.sent,
+        "shannon_rate": setup.kind.shannon_rate(setup.noise, setup.bias, setup.parameter),
         "side_information": setup.start is not None,
-        "sign_known": sign_known,
-        "notes": notes(setup, overlaps, sign_known),
+        "sign_known": totals.sign_known,
+        "notes": notes(setup, totals),
     }
 
 
-def notes(setup: Setup, overlaps: list[float], sign_known: bool) -> list[str]:
+def notes(setup: Setup, totals: Totals) -> list[str]:
     said = []
-    if CHANNELS[setup.channel].beta(setup.flip) == 0:
+    if setup.kind.shannon_rate(setup.noise, setup.bias, setup.parameter) == 0:
         said.append("at this noise level the received word holds no information about the message")
     if setup.stages and setup.stages[-1] < max(setup.profile):
+        last = setup.stages[-1]
+        said.append(f"the checks with K above {last} are sent, but no stage switches them on")
+    if not totals.sign_known:
+        said.append(why_no_sign(totals))
+    if setup.assumed_flip is not None and not setup.kind.heeds_noise(setup.request):
         said.append(
-            f"the checks with K above {setup.stages[-1]} are sent, but no stage switches them on"
-        )
-    if not sign_known:
-        size = fsum(map(abs, overlaps)) / len(overlaps)
-        said.append(
-            f"the sign is undetermined, as every K in use is even; the mean of |overlap| is {size:.4f}"
+            "the assumed noise level changes nothing: from such a start, descent needs none"
         )
     return said
+
+
+def why_no_sign(totals: Totals) -> str:
+    if totals.levels > 2 or totals.squared_errors:
+        return "the shift is undetermined: one turn of every symbol leaves the sums in use alone"
+    size = fsum(map(abs, totals.overlaps)) / len(totals.overlaps)
+    cause = "the sign is undetermined, as every K in use is even"
+    return f"{cause}; the mean of |overlap| is {size:.4f}"

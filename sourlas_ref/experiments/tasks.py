@@ -5,7 +5,7 @@ order.
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future
-from typing import Any, TypeVar
+from typing import TypeVar
 
 Progress = Callable[[int, int], None]  # told how many pieces are done, and of how many
 Result = TypeVar("Result")
@@ -15,7 +15,7 @@ AHEAD = 512  # pieces handed out but not yet collected
 
 def run_tasks(
     work: Callable[..., Result],
-    tasks: Sequence[Sequence[Any]],
+    tasks: Sequence[Sequence[object]],
     executor: Executor | None,
     progress: Progress | None,
 ) -> Iterator[Result]:
@@ -29,12 +29,12 @@ def run_tasks(
         for done, task in enumerate(tasks):
             if progress:
                 progress(done, len(tasks))
-            if executor:
-                pending.extend(
-                    executor.submit(work, *later)
-                    for later in tasks[done + len(pending) : done + AHEAD]
-                )
-            yield pending.popleft().result() if executor else work(*task)
+            if executor is None:
+                yield work(*task)
+                continue
+            for later in tasks[done + len(pending) : done + AHEAD]:
+                pending.append(executor.submit(work, *later))
+            yield pending.popleft().result()
     finally:
         for future in pending:
             future.cancel()

@@ -12,17 +12,18 @@ MAX_CELLS = (
 )
 
 
+def check_size(rows: int, columns: int) -> None:
+    complaint = f"{rows:,} rows by {columns:,} columns is too large for Gaussian elimination"
+    require(min(rows, columns) * columns <= MAX_CELLS, complaint)
+
+
 def echelon(rows: Iterable[Iterable[int]], count: int, n: int) -> dict[int, int]:
-    """Independent rows with the same span as the `count` given ones, each under its pivot: its last
-    column.
+    """Independent rows that span the `count` given ones, each under its pivot: its last column.
 
     >>> {pivot: bin(row) for pivot, row in echelon([[0, 1], [1, 2], [0, 2]], 3, 3).items()}
     {1: '0b11', 2: '0b110'}
     """
-    require(
-        min(count, n) * n <= MAX_CELLS,
-        f"{count:,} rows by {n:,} columns is too large for Gaussian elimination",
-    )
+    check_size(count, n)
     pivots: dict[int, int] = {}
     for columns in rows:
         row = 0
@@ -54,9 +55,12 @@ def rank(checks: Checks, n: int) -> int:
 
     for check in checks:
         if 0 < len(check) <= 2:
-            low, high = sorted(map(root, [*check, n][:2]))
+            pair = check if len(check) == 2 else [check[0], n]
+            low, high = sorted(map(root, pair))
             leader[low] = high
-    free = {i: place for place, i in enumerate(i for i in range(n) if leader[i] == i)}
+    leaders = [i for i in range(n) if leader[i] == i]
+    column_of = {i: column for column, i in enumerate(leaders)}
     rest = [check for check in checks if len(check) > 2]
-    rows = ([free[i] for i in map(root, check) if i != n] for check in rest)
-    return n - len(free) + len(echelon(rows, len(rest), len(free)))
+    rows = ([column_of[i] for i in map(root, check) if i != n] for check in rest)
+    tied = n - len(leaders)
+    return tied + len(echelon(rows, len(rest), len(leaders)))

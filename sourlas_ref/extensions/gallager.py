@@ -7,14 +7,17 @@ couplings and a prior that says that flips are rare. The regular code with C che
 a check is `make_code(n, {K: C / K}, rng)`.
 """
 
-from collections.abc import Callable
+from math import prod
 from typing import TypedDict
 
-from .._inputs import as_beta, as_bits, as_checks, as_count, require, same_length
-from ..belief import CERTAIN, MAX_ITERATIONS, Iterate, flooding
+from .._inputs import as_bits, as_checks, as_count, require, same_length
+from ..belief import CERTAIN, MAX_ITERATIONS, ROUNDING, Schedule, decide, flooding
+from ..blind import informative
+from ..cascade import outcome
 from ..channel import nishimori_beta, to_couplings
 from ..encoding import encode
-from ..records import Bits, Checks, Fields
+from ..ising import to_bits
+from ..records import Bits, Checks, Couplings, Decoded, Fields
 from .elimination import echelon
 
 
@@ -46,8 +49,7 @@ def gallager_code(checks: Checks, n: int) -> Gallager:
 
 
 def gallager_encode(code: Gallager, bits: Bits) -> Bits:
-    """Systematic encoding: put the message in its places, and then set each pivot so that its row
-    adds up to 0.
+    """Systematic encoding: put the message in its places, then set each pivot so its row is even.
 
     >>> gallager_encode(gallager_code([[0, 1, 2], [1, 3]], 4), [0, 1])
     [0, 1, 1, 1]
@@ -56,12 +58,13 @@ def gallager_encode(code: Gallager, bits: Bits) -> Bits:
     same_length(message_positions=code["positions"], bits=bits)
     word = sum(bit << i for i, bit in zip(code["positions"], bits, strict=True))
     for pivot, row in sorted(code["pivots"].items()):
-        word |= (row & word).bit_count() % 2 << pivot
+        parity = (row & word).bit_count() % 2
+        word |= parity << pivot
     return [int(digit) for digit in reversed(f"{word:0{code['n']}b}")]
 
 
 def gallager_decode(
-    code: Gallager, received: Bits, flip: float, schedule: Callable[..., Iterate] = flooding
+    code: Gallager, received: Bits, flip: float, schedule: Schedule = flooding
 ) -> tuple[Bits, bool]:
     """The message bits of r + noise, and whether that is a codeword.
 
@@ -71,9 +74,8 @@ def gallager_decode(
     received = as_bits(received)
     require(len(received) == code["n"], f"expected {code['n']} received bits, not {len(received)}")
     syndrome = encode(code["checks"], received)
-    noise, solved = solve_syndrome(
-        code["checks"], syndrome, [noise_prior(flip)] * code["n"], schedule
-    )
+    priors = [noise_prior(flip)] * code["n"]
+    noise, solved = solve_syndrome(code["checks"], syndrome, priors, schedule)
     return [received[i] ^ noise[i] for i in code["positions"]], solved
 
 
@@ -83,32 +85,47 @@ def noise_prior(flip: float) -> float:
     >>> round(noise_prior(0.25), 4)
     -0.5493
     """
-    require(
-        nishimori_beta(flip) > 0,
-        "at a flip rate of 1/2 the received word holds no information about the message",
-    )
-    return -as_beta(nishimori_beta(flip))
+    return -informative(nishimori_beta(flip))
 
 
 def solve_syndrome(
-    checks: Checks,
-    syndrome: Bits,
-    priors: Fields,
-    schedule: Callable[..., Iterate],
-    limit: int = MAX_ITERATIONS,
+    checks: Checks, syndrome: Bits, priors: Fields, schedule: Schedule, limit: int = MAX_ITERATIONS
 ) -> tuple[Bits, bool]:
-    """Propagate beliefs until their signs give the syndrome exactly.
-
-    Returns those bits, and whether they do.
+    """The likely bits that give this syndrome, and whether they do give it.
 
     >>> solve_syndrome([[0, 1], [1, 2]], [1, 1], [-1.0] * 3, flooding)
     ([0, 1, 0], True)
     """
-    iterate = schedule(checks, [CERTAIN * J for J in to_couplings(checks, syndrome)], priors)
-    for t in range(limit + 1):
-        bits = [int(h > 0) for h in (iterate(len(priors)) if t else priors)]
-        if all(
-            sum(bits[i] for i in check) % 2 == z for check, z in zip(checks, syndrome, strict=True)
-        ):
-            return bits, True
-    return bits, False
+    result = satisfy(checks, to_couplings(checks, syndrome), priors, schedule, limit)
+    return to_bits(result["spins"]), result["converged"]
+
+
+def satisfy(
+    checks: Checks, couplings: Couplings, priors: Fields, schedule: Schedule, limit: int
+) -> Decoded:
+    """Propagate beliefs through certain checks, until their signs satisfy every one."""
+    iterate = schedule(checks, [CERTAIN * J for J in couplings], priors)
+    fields = priors
+    sweeps = 0
+    while not (solved := solves(checks, couplings, priors, fields)) and sweeps < limit:
+        fields = iterate(len(priors))
+        sweeps += 1
+    k = max(map(len, checks), default=1)
+    stopped = "settled" if solved else "max_sweeps"
+    return outcome(
+        checks, [{"k": k, "sweeps": sweeps, "stopped": stopped, "spins": decide(fields)}]
+    )
+
+
+def solves(checks: Checks, couplings: Couplings, priors: Fields, fields: Fields) -> bool:
+    """Do the fields' signs satisfy every check? Not while a bit is still unheard of.
+
+    >>> solves([[0, 1]], [1], [0.0, 0.0], [0.0, 0.0]), solves([[0, 1]], [1], [0.0, 2.0], [2.0, 2.0])
+    (False, True)
+    """
+    for prior, h in zip(priors, fields, strict=True):
+        if prior == 0 and abs(h) <= ROUNDING:
+            return False
+    spins = decide(fields)
+    rows = zip(checks, couplings, strict=True)
+    return all(J * prod(spins[i] for i in check) > 0 for check, J in rows)

@@ -14,17 +14,17 @@ Row a of B holds bit a and, where it has two, bit a + 5. So B is triangular, and
 in N.
 """
 
-from collections.abc import Callable
 from random import Random
 from typing import TypedDict
 
 from .._inputs import as_count
-from ..belief import Iterate, flooding
+from ..belief import Schedule, flooding
 from ..construction import make_code
 from ..encoding import encode
 from ..records import Bits, Checks
 from .gallager import noise_prior, solve_syndrome
 
+PROFILE = {1: 1, 3: 2}  # of A
 STEP = 5
 ITERATIONS = 500  # near its threshold, the decoding creeps for a long time before it takes off
 
@@ -41,8 +41,23 @@ def mackay_neal_code(n: int, rng: Random) -> MacKayNeal:
     >>> mackay_neal_code(4, Random(1))["B"][5:9]
     [[5, 10], [6, 11], [7], [8]]
     """
-    A = make_code(as_count("n", n, 4), {1: 1, 3: 2}, rng)
-    return {"n": n, "A": A, "B": [[a, a + STEP] if a < 7 * n // 4 else [a] for a in range(len(A))]}
+    n = as_count("n", n, 4)
+    return code_around(make_code(n, PROFILE, rng), n)
+
+
+def code_around(A: Checks, n: int) -> MacKayNeal:
+    """Give any matrix A its B. The first 7 rows in 12 get two noise bits."""
+    double = min(7 * len(A) // 12, len(A) - STEP)
+    B = [[a, a + STEP] if a < double else [a] for a in range(len(A))]
+    return {"n": n, "A": A, "B": B}
+
+
+def joined_rows(code: MacKayNeal) -> Checks:
+    """[A | B]: the checks on the message bits and, after them, the noise bits."""
+    rows = []
+    for message_bits, noise_bits in zip(code["A"], code["B"], strict=True):
+        rows.append(message_bits + [code["n"] + b for b in noise_bits])
+    return rows
 
 
 def mackay_neal_encode(code: MacKayNeal, bits: Bits) -> Bits:
@@ -60,7 +75,7 @@ def mackay_neal_encode(code: MacKayNeal, bits: Bits) -> Bits:
 
 
 def mackay_neal_decode(
-    code: MacKayNeal, received: Bits, flip: float, schedule: Callable[..., Iterate] = flooding
+    code: MacKayNeal, received: Bits, flip: float, schedule: Schedule = flooding
 ) -> tuple[Bits, bool]:
     """The message, and whether it and the noise that was found with it explain the received word.
 
@@ -68,10 +83,9 @@ def mackay_neal_decode(
     >>> mackay_neal_decode(code, mackay_neal_encode(code, [1, 0, 1, 1]), 0.01)
     ([1, 0, 1, 1], True)
     """
-    n, rows = code["n"], zip(code["A"], code["B"], strict=True)
-    checks = [[*message, *(n + b for b in noise)] for message, noise in rows]
+    n = code["n"]
+    checks = joined_rows(code)
+    syndrome = encode(code["B"], received)
     priors = [0.0] * n + [noise_prior(flip)] * len(checks)
-    found, solved = solve_syndrome(
-        checks, encode(code["B"], received), priors, schedule, ITERATIONS
-    )
+    found, solved = solve_syndrome(checks, syndrome, priors, schedule, ITERATIONS)
     return found[:n], solved

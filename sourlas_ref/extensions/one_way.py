@@ -25,10 +25,14 @@ def choose_targets(checks: Checks, reach: float, rng: Random) -> Checks:
     [[0, 1], [1, 0]]
     """
     reach = as_real("the reach", reach)
-    return [
-        shuffled(check, rng)[: round(reach * len(check))] if len(check) > 2 else list(check)
-        for check in checks
-    ]
+    targets = []
+    for check in checks:
+        if len(check) > 2:
+            count = round(reach * len(check))
+            targets.append(shuffled(check, rng)[:count])
+        else:
+            targets.append(list(check))
+    return targets
 
 
 def one_way_cascade(
@@ -50,17 +54,18 @@ def one_way_cascade(
     """
     checks, couplings, spins = as_system(checks, couplings, spins)
     same_length(checks=checks, targets=targets)
-    rule, max_sweeps = (
-        descent_rule("flip", "sequential", None),
-        as_count("max_sweeps", max_sweeps, 1),
-    )
+    for check, reached in zip(checks, targets, strict=True):
+        require(set(reached) <= set(check), "a check can act only on its own spins")
+    rule = descent_rule("flip", "sequential", None)
+    max_sweeps = as_count("max_sweeps", max_sweeps, 1)
+
     ends: list[Stage] = []
     for k in stages_for(checks, stages):
         voters: list[Voters] = [[] for _ in spins]
         for check, J, reached in zip(checks, couplings, targets, strict=True):
-            require(set(reached) <= set(check), "a check can act only on its own spins")
-            for i in set(reached) if len(check) <= k else ():
-                voters[i].append((J, check))
+            if len(check) <= k:
+                for i in set(reached):
+                    voters[i].append((J, check))
         states, stopped = descend(voters, spins, rule, "sequential", max_sweeps)
         spins = states[-1]
         ends.append({"k": k, "sweeps": len(states), "stopped": stopped, "spins": spins})

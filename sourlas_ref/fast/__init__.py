@@ -2,12 +2,13 @@
 
 Each file opens with its one idea.
 
-This package is a backend: `sourlas_ref.decode(..., backend=sourlas_ref.fast)`.
+This package is a backend: `sourlas_ref.decode(..., backend="fast")`.
 """
 
 from .cached import heat_bath, run_cascade
-from .ratios import belief_cascade, belief_fields
+from .ratios import belief_fields
 from .ratios import flooding as flooding
+from .steady import belief_cascade
 from .words import decode_words, encode_words
 
 __all__ = [

@@ -1,16 +1,17 @@
-"""The cascade on lanes. The idea: h is the votes for 1 minus the votes for 0, so a sweep has only
-to count.
+"""The cascade on lanes. The idea: h is the votes for 1 less the votes for 0, so a sweep counts.
 
-Word for word, `cascade_lanes` equals the reference's `run_cascade`, and `blind_lanes` its
+Word for word, `sweep_lanes` equals the reference's `run_cascade`, and `blind_lanes` its
 `blind_start` when each word's decoder is given the same seed. Lanes hold bits, and the couplings
 are those of the binary symmetric channel.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from operator import xor
 from random import Random
+from typing import NamedTuple
 
 from ..blind import WARM_SWEEPS, warm_beta
 from ..cascade import stages_for, switched_on
@@ -22,6 +23,15 @@ from .lanes import Lanes, at_least, encode_lanes, tally
 
 BATCH_TIES = ("flip", "keep", "minus")  # random ties would draw differently for each word
 WORTH_A_BATCH = 12  # with fewer words, one at a time is quicker
+
+
+class Step(NamedTuple):
+    """Many words after a sweep."""
+
+    k: int  # the stage
+    sweep: int  # counted from 1 in each stage; the start is sweep 0 of the first
+    bits: Lanes
+    going: int  # the words that have not yet halted in this stage
 
 
 class Batch:
@@ -49,15 +59,14 @@ class Batch:
                     self.homes[i].append(a)
                     lane ^= bits[i]
                 self.violated.append(lane)
-        self.parities = [
-            [lane | 0 for lane in lanes] for lanes in self.parities
-        ]  # copies, laid out in visiting order
+        for lanes in self.parities:  # copy them, so that they lie in memory in visiting order
+            lanes[:] = [lane | 0 for lane in lanes]
 
     def votes(self, i: int) -> tuple[Lanes, int]:
-        """A tally of the checks on spin i that want its bit to be 1, and C, the number of them that
-        vote.
-        """
-        bits, violated, own = self.bits, self.violated, self.bits[i]
+        """A tally of the checks that want bit i to be 1, and C, the number that vote."""
+        bits = self.bits
+        violated = self.violated
+        own = bits[i]
         lanes = list(map(xor, [bits[j] for j in self.partners[i]], self.parities[i]))
         if violated:
             lanes += [violated[a] ^ own for a in self.homes[i]]
@@ -75,7 +84,8 @@ class Batch:
 
         Returns those that met a spin opposed to its field.
         """
-        unsettled, postponed = 0, []
+        unsettled = 0
+        postponed = []
         for i, own in enumerate(self.bits):
             ones, C = self.votes(i)
             up = at_least(ones, C // 2 + 1, active)  # h > 0
@@ -92,31 +102,24 @@ class Batch:
             self.flip(i, flips)
         return unsettled
 
-    def descend(self, active: int, ties: str, order: str, max_sweeps: int) -> list[int]:
-        """Each word halts by its own rule and is then left alone.
-
-        Returns the words still going after each sweep.
-        """
-        going: list[int] = []
-        while active and len(going) < max_sweeps:
-            active = self.sweep(active, ties, order)
-            going.append(active)
-        return going
-
     def heat(self, everyone: int, beta: float, sweeps: int, rng: Random) -> None:
-        """A heat bath in which all words share each uniform: it sets how many violated checks, v,
-        flip the spin.
-        """
-        chances = cache(lambda C: [flip_chance(beta, C - 2 * v) for v in range(C + 1)])
+        """A heat bath. All words share each uniform, which sets how many violations flip a spin."""
         for _ in range(sweeps):
             for i, own in enumerate(self.bits):
                 ones, C = self.votes(i)
-                v = bisect_right(chances(C), rng.random())
-                rise, stay = at_least(ones, v, everyone ^ own), at_least(ones, C - v + 1, own)
+                violations = bisect_right(flip_chances(beta, C), rng.random())
+                rise = at_least(ones, violations, everyone ^ own)
+                stay = at_least(ones, C - violations + 1, own)
                 self.flip(i, own ^ (rise | stay))
 
 
-def cascade_lanes(
+@lru_cache(maxsize=1024)
+def flip_chances(beta: float, C: int) -> list[float]:
+    """For a spin with 0 to C of its C checks violated."""
+    return [flip_chance(beta, C - 2 * violated) for violated in range(C + 1)]
+
+
+def sweep_lanes(
     checks: Checks,
     received: Lanes,
     bits: Lanes,
@@ -126,19 +129,32 @@ def cascade_lanes(
     ties: str = "flip",
     order: str = "sequential",
     max_sweeps: int = MAX_SWEEPS,
-) -> Iterator[tuple[Lanes, list[int]]]:
-    """Yields, for each stage, the bits at its end and the words still going after each of its
-    sweeps.
+) -> Iterator[Step]:
+    """Yields the start, and then every sweep. Each word halts by its own rule, and is left alone.
 
-    >>> list(cascade_lanes([[0], [1]], received=[0b01, 0b11], bits=[0b01, 0b01], width=2))  # word 1 starts wrong
-    [([1, 3], [2, 0])]
+    Here word 1 starts wrong, and so takes a second sweep:
+
+    >>> steps = sweep_lanes([[0], [1]], received=[0b01, 0b11], bits=[0b01, 0b01], width=2)
+    >>> [(step.sweep, step.bits, step.going) for step in steps]
+    [(0, [1, 1], 3), (1, [1, 3], 2), (2, [1, 3], 0)]
     """
-    for k in stages_for(checks, stages):
+    everyone = (1 << width) - 1
+    stages = stages_for(checks, stages)
+    yield Step(stages[0], 0, bits, everyone)
+    for k in stages:
         batch = Batch(checks, received, bits, k)
-        going = batch.descend((1 << width) - 1, ties, order, max_sweeps)
-        bits = batch.bits
+        going = everyone
+        for sweep in range(1, max_sweeps + 1):
+            going = batch.sweep(going, ties, order)
+            bits = list(batch.bits)
+            yield Step(k, sweep, bits, going)
+            if not going:
+                break
         del batch  # or two stages' lanes would be held at once
-        yield bits, going
+
+
+def last_step(steps: Iterable[Step]) -> Step:
+    return deque(steps, maxlen=1)[0]
 
 
 def blind_lanes(
@@ -162,10 +178,13 @@ def blind_lanes(
         return batch.bits
     k = stages_for(checks, stages)[0]
     batch = Batch(checks, received, batch.bits, k)
-    batch.heat(
-        everyone, warm_beta(*switched_on(checks, [1] * len(checks), k), n, beta), WARM_SWEEPS, rng
-    )
-    batch.descend(everyone, "flip", "sequential", MAX_SWEEPS)
+    first_checks, couplings = switched_on(checks, [1] * len(checks), k)
+    batch.heat(everyone, warm_beta(first_checks, couplings, n, beta), WARM_SWEEPS, rng)
+    going = everyone
+    for _ in range(MAX_SWEEPS):
+        if going:
+            going = batch.sweep(going, "flip", "sequential")
+
     odd = [a for a, check in enumerate(checks) if len(check) % 2]
     parities = encode_lanes([checks[a] for a in odd], batch.bits)
     votes = tally([parity ^ received[a] for a, parity in zip(odd, parities, strict=True)])

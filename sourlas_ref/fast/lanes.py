@@ -157,7 +157,23 @@ def differences(a: Lanes, b: Lanes, width: int) -> list[int]:
     >>> differences([0b01, 0b11], [0b00, 0b00], 2)
     [2, 1]
     """
-    return [
-        sum(bit << p for p, bit in enumerate(word))
-        for word in unpack(tally(list(map(xor, a, b))), width)
-    ]
+    return numbers(tally(list(map(xor, a, b))), width)
+
+
+def count_in(digits: Lanes, words: int) -> Lanes:
+    """A tally, with one more for each of these words.
+
+    >>> numbers(count_in([0b11], 0b01), 2)
+    [2, 1]
+    """
+    total = []
+    carry = words
+    for digit in digits:
+        total.append(digit ^ carry)
+        carry &= digit
+    return [*total, carry] if carry else total
+
+
+def numbers(digits: Lanes, width: int) -> list[int]:
+    """A tally, as a number for each word."""
+    return [sum(bit << p for p, bit in enumerate(word)) for word in unpack(digits, width)]

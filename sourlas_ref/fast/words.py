@@ -11,16 +11,12 @@ from itertools import islice
 from random import Random
 
 from .._inputs import as_bits, as_checks, as_count, as_flip, require
-from ..backend import Backend
 from ..blind import decode
 from ..channel import nishimori_beta
 from ..ising import to_bits
 from ..records import Bits, Checks
-from . import cached, ratios
-from .batch import WORTH_A_BATCH, blind_lanes, cascade_lanes
+from .batch import WORTH_A_BATCH, blind_lanes, last_step, sweep_lanes
 from .lanes import Lanes, chunk_width, encode_lanes, pack, unpack
-
-FAST = Backend(cached.run_cascade, cached.heat_bath, ratios.belief_cascade, ratios.flooding)
 
 
 def encode_words(checks: Checks, messages: Iterable[Sequence[int]], n: int) -> Iterator[Bits]:
@@ -48,19 +44,20 @@ def decode_words(
     >>> list(decode_words([[0], [1], [0, 1]], [[1, 0, 1], [0, 1, 1]], 2, 0.1))
     [([1, 0], True), ([0, 1], True)]
     """
-    checks, flip = as_checks(checks, as_count("n", n, 1)), as_flip(flip)
+    checks = as_checks(checks, as_count("n", n, 1))
+    flip = as_flip(flip)
+    batches = decoder == "descent" and 0 < flip < 0.5  # at the ends, `decode` has more to say
     for received, width in chunks(words, len(checks), chunk_width(n, len(checks))):
-        if (
-            decoder == "descent" and width >= WORTH_A_BATCH and 0 < flip < 0.5
-        ):  # `decode` has more to say at the ends
+        if batches and width >= WORTH_A_BATCH:
             start = blind_lanes(checks, received, n, width, nishimori_beta(flip), Random(seed))
-            *_, (bits, going) = cascade_lanes(checks, received, start, width)
-            yield from (
-                (word, not going[-1] >> w & 1) for w, word in enumerate(unpack(bits, width))
-            )
+            last = last_step(sweep_lanes(checks, received, start, width))
+            for w, bits in enumerate(unpack(last.bits, width)):
+                yield bits, not last.going >> w & 1
         else:
             for word in unpack(received, width):
-                result = decode(checks, word, n, flip, Random(seed), decoder=decoder, backend=FAST)
+                result = decode(
+                    checks, word, n, flip, Random(seed), decoder=decoder, backend="fast"
+                )
                 yield to_bits(result["spins"]), result["converged"]
 
 

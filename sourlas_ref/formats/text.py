@@ -11,6 +11,7 @@ from .._inputs import require
 
 def may_write(path: str | Path, overwrite: bool, *inputs: str | Path) -> None:
     """Refuse now what would fail, or lose a file, once the work is done."""
+    require(str(path) != "-", "this cannot go to standard output; for a file named -, write ./-")
     require(not str(path).endswith(("/", os.sep)), f"{path} names a folder, not a file")
     path = Path(path)
     clash = path.is_file() and any(

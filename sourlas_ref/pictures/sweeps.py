@@ -53,7 +53,7 @@ def draw_points(figure: Figure, points: list[Point]) -> None:
             bound = point["bit_error_rate"][2]
             left.errorbar(point["flip"], bound, bound / 2, uplims=True, mfc="white", ms=4, **style)
     for axes in left, right:
-        for number, limit in enumerate(sorted({point["shannon_flip"] for point in points})):
+        for number, limit in enumerate(sorted({point["shannon_flip"] or 0 for point in points} - {0})):
             axes.axvline(limit, color=GREY, ls="--", label=None if number else "Shannon's limit")
         axes.set_xlabel("noise level (flip rate)")
         axes.grid(alpha=0.3)

@@ -1,0 +1,66 @@
+"""From a command's options to a matrix, and to a Setup."""
+
+from dataclasses import fields
+from typing import Any
+
+from .._inputs import require
+from ..experiments.setup import Setup
+from ..formats.matrices import read_matrix
+from ..pipeline.families import FAMILIES
+from ..records import Checks
+from .options import Args
+
+MATRIX = ("profile", "n", "code", "transpose")
+EXPERIMENT = (
+    *("family", "parity", "q", "reach", "channel", "bias", "trials", "words", "seed"),
+    *("decoder", "start", "stages", "ties", "order", "max_sweeps", "assumed_flip", "backend"),
+)
+
+
+def family_from(args: Args) -> str:
+    family: str | None = getattr(args, "family", None)
+    if getattr(args, "parity", False):
+        require(family in (None, "gallager"), f"--parity means --family gallager, not {family}")
+        return "gallager"
+    return family or "sourlas"
+
+
+def matrix_from(args: Args) -> tuple[Checks, int]:
+    """The file of --code. Unless it is a parity-check matrix, it must have the shape of A."""
+    checks, n = read_matrix(args.code, args.transpose)
+    if family_from(args) == "gallager":
+        return checks, n
+    shape = f"{args.code} has {len(checks)} rows and {n} columns"
+    advice = "leave out --transpose" if args.transpose else "--transpose if it puts its rows first"
+    if "parity" in args:
+        advice = f"add --parity if it is a parity-check matrix, or {advice}"
+    require(len(checks) >= n, f"{shape}, too few parities to carry a message; {advice}")
+    if [] in checks:
+        raise ValueError(f"{args.code}: row {checks.index([]) + 1} is empty")
+    return checks, n
+
+
+def code_from(args: Args) -> tuple[Checks, int] | None:
+    """The user's matrix, or None if one is to be drawn."""
+    if getattr(args, "code", None) is not None:
+        alone = args.profile is None and args.n is None
+        require(alone, "--code takes the place of --profile and --n")
+        return matrix_from(args)
+    require(not getattr(args, "transpose", False), "--transpose is for the file of --code")
+    profile = getattr(args, "profile", None) or FAMILIES[family_from(args)].profile
+    require(profile and args.n is not None, "--profile and --n are required, or else --code")
+    return None
+
+
+def setup_from(args: Args, **changes: object) -> Setup:
+    given = {field.name: getattr(args, field.name, None) for field in fields(Setup)}
+    given["family"] = family_from(args)
+    if "code" not in changes:
+        given["code"] = code_from(args)
+    given |= changes
+    settings: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    return Setup(**settings)
+
+
+def side_information(setup: Setup) -> str:
+    return "none (blind)" if setup.start is None else f"a start planted at overlap {setup.start:g}"

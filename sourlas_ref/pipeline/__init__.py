@@ -1,0 +1,10 @@
+"""The way from a message to a message, in parts that any command can join.
+
+    message -> Code.encode -> Channel -> Code.pose -> Decoder -> Code.read -> message
+                  a word      values     a Problem     spins
+
+`channels`, `decoders` and `families` each hold one table. Any member of one meets any member of the
+others, or is refused with the reason.
+"""
+
+__all__: list[str] = []
