@@ -24,7 +24,8 @@ Reading order
 
     ising, construction, encoding, channel           from a message to couplings
     gauge, hamiltonian, fields, dynamics, cascade    from couplings back to a message
-    thermal, blind, belief, exact                    other ways back
+    thermal, blind, belief                           other ways back
+    layered, fixed_point, exact                      belief propagation sooner, and the true answer
 
 A first reading can skip the rest. `records` names the lists and dicts, `_inputs` checks them,
 `loops` tidies a code, and `backend` lets quicker functions stand in for these. The folders build on

@@ -1,7 +1,7 @@
 """Step 12. Belief propagation: a check votes as strongly as its other spins are sure.
 
 A check that knows nothing says nothing, so large checks switch themselves on: it is a cascade with
-no switch. Next: `exact`.
+no switch. Next: `layered`.
 """
 
 from collections.abc import Callable, Sequence

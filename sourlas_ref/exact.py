@@ -1,4 +1,4 @@
-"""Step 13. For small N, try all 2^N states: the answer that every other decoder approximates."""
+"""Step 15. For small N, try all 2^N states: the answer that every other decoder approximates."""
 
 from itertools import product
 from math import exp, fsum, log
