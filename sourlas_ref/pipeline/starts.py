@@ -13,8 +13,8 @@ from ..records import Checks, Couplings, Fields, Spins
 from .problem import Decoding, Planted, Problem
 
 # Priors make a start only if their signs have at least this overlap with the message. In trials of
-# descent, a blind start did better below it.
-STRONG = 0.3
+# descent, a blind start did better up to 0.2, and about as well from 0.3 on.
+STRONG = 0.35
 SURE = 3  # standard deviations by which faint priors must favour S over -S, to settle the sign
 
 
