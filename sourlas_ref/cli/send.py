@@ -13,7 +13,8 @@ from ..fast.collector import no_gc
 from ..formats.profiles import format_profile
 from ..formats.text import may_write, whole_file
 from ..pictures.canvas import may_draw
-from ..pictures.sending import draw_panels, read_pixels
+from ..pictures.pixels import read_pixels
+from ..pictures.sending import draw_panels
 from ..pipeline.starts import odd_checks_tell
 from ..theory.shannon import shannon_rate
 from .console import progress, report, table, unless_closed
@@ -30,7 +31,9 @@ def register(commands: Commands) -> None:
     parser.requires("out", "flip")
     parser.accepts("n", default=BLOCK)
     parser.accepts(
-        "plot", help="for a picture: send its pixels too, and draw them after each stage"
+        "plot",
+        help="for a picture: send its pixels too, and draw them after each stage; "
+        "a name ending in .gif or .html shows every sweep",
     )
     parser.accepts("profile", "seed", "force", "json")
 
@@ -62,7 +65,7 @@ def run(args: Args) -> int:
                 os.path.realpath(args.plot) not in map(os.path.realpath, (args.out, args.file)),
                 "--plot needs a file of its own",
             )
-            may_draw(args.plot, args.force)
+            may_draw(args.plot, args.force, moving=True)
             pixels = read_pixels(args.file)
         link = open_link(profile, args.n, args.flip, args.seed)
         stages, size = default_stages(link.checks), 0

@@ -10,14 +10,21 @@ from io import BytesIO
 from itertools import cycle
 from pathlib import Path
 from types import ModuleType
-from typing import Any, TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 from .._inputs import require
 from ..formats.text import may_write, whole_file
 
-Axes = Any  # matplotlib's
-Figure = Any
-FigureBase = Any  # a figure, or a part of one
+if TYPE_CHECKING:
+    from matplotlib.animation import AbstractMovieWriter
+    from matplotlib.axes import Axes as Axes
+    from matplotlib.figure import Figure as Figure
+    from matplotlib.figure import FigureBase as FigureBase  # a figure, or a part of one
+    from PIL.Image import Image as Image
+
+    Writer = AbstractMovieWriter
+else:
+    Axes = Figure = FigureBase = Image = Writer = object  # naming them must not need matplotlib
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 # Shapes and dashes repeat what the colours say.
@@ -56,6 +63,12 @@ def matplotlib(module: str) -> ModuleType:
         return import_module(f"matplotlib.{module}")
     except ImportError:
         raise ValueError("pictures need matplotlib: python3 -m pip install matplotlib") from None
+
+
+def pillow(module: str) -> ModuleType:
+    """One of the modules of Pillow, which matplotlib brings to read and write pictures."""
+    matplotlib("image")
+    return import_module(f"PIL.{module}")
 
 
 def import_whatever_the_backend() -> None:

@@ -1,69 +1,161 @@
 """A sweep's error rates against the noise level."""
 
-from collections.abc import Iterable
-from itertools import groupby
+from collections.abc import Iterable, Mapping
+from math import ceil
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from .._inputs import require
+from ..experiments.intervals import Interval
+from ..experiments.options import format_options, parse_options
+from ..experiments.points import Point, read_sweep
 from ..experiments.summary import LOST
-from ..experiments.sweeps import Point, read_sweep
-from .canvas import GREY, Figure, new_figure, styles
+from .canvas import GREY, Axes, Figure, FigureBase, Style, legend_below, new_figure, styles
+
+WIDTH = 9.5  # inches, as are the next two
+PANELS = 4
+LEGEND_LINE = 0.23
+LONG_LABEL = 50  # letters; with a longer one, the legend has room for one column only
+
+LEVELS = {
+    "binary": "flip rate",
+    "gaussian": "sigma of the Gaussian noise",
+    "erasure": "erasure rate",
+}
+RMS = "rms error of a phase, in radians"
+
+Curves = dict[str, list[Point]]  # by their labels
+
+
+class Units(NamedTuple):
+    """Only curves in the same units can share a pair of panels."""
+
+    noise: str
+    errors: str
 
 
 def plot_sweep(sweep: str | Path | Iterable[Point]) -> Figure:
     """A sweep's curves, from its file or from any of the points that `read_sweep` returns."""
     points = read_sweep(sweep) if isinstance(sweep, str | PathLike) else list(sweep)
     require(points, "the sweep holds no results yet")
-    figure = new_figure(9.5, 4.6)
+    require(
+        all(isinstance(point, Mapping) and "flip" in point for point in points),
+        "plot_sweep takes a sweep's file, or a list of points from read_sweep",
+    )
+    figure = new_figure(WIDTH, PANELS)
     draw_points(figure, points)
     return figure
 
 
 def draw_points(figure: Figure, points: list[Point]) -> None:
-    left, right = figure.subplots(1, 2)
-    curves = groupby(
-        points, lambda point: f"{point['profile']}, N = {point['n']:,} {point['options']}".strip()
-    )
-    for (name, group), style in zip(curves, styles(), strict=False):
-        curve = list(group)
-        for axes, rates in (
-            (left, [p["bit_error_rate"] for p in curve]),
-            (right, [p["failure_rate"] for p in curve]),
-        ):
-            seen = [
-                (p["flip"], *rate)
-                for p, rate in zip(curve, rates, strict=True)
-                if rate[0] or axes is right
-            ]
-            bars = [
-                [mean - low for _, mean, low, _ in seen],
-                [high - mean for _, mean, _, high in seen],
-            ]
-            axes.errorbar(
-                [s[0] for s in seen],
-                [s[1] for s in seen],
-                bars,
-                capsize=2,
-                ms=4,
-                label=name,
-                **style,
-            )
-        for point in (point for point in curve if not point["bit_errors"]):
-            bound = point["bit_error_rate"][2]
-            left.errorbar(point["flip"], bound, bound / 2, uplims=True, mfc="white", ms=4, **style)
-    for axes in left, right:
-        for number, limit in enumerate(sorted({point["shannon_flip"] or 0 for point in points} - {0})):
-            axes.axvline(limit, color=GREY, ls="--", label=None if number else "Shannon's limit")
-        axes.set_xlabel("noise level (flip rate)")
-        axes.grid(alpha=0.3)
-    left.set(yscale="log", ylabel="bit error rate")
-    right.set(ylabel=f"share of words that fail (overlap below {LOST})", ylim=(-0.03, 1.03))
-    bounds = "; an arrow is an upper bound, where no error was seen" * any(
-        not p["bit_errors"] for p in points
-    )
-    planted = "; a start is side information" * any(point["side_information"] for point in points)
-    figure.suptitle(f"95% intervals across words{bounds}{planted}", size="medium")
-    figure.legend(
-        *right.get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False
-    )
+    """A row of two panels for each kind of noise. The figure is resized to hold them."""
+    rows: dict[Units, Curves] = {}
+    for point in points:
+        curves = rows.setdefault(units_of(point), {})
+        curves.setdefault(label_of(point), []).append(point)
+
+    heights = [PANELS + LEGEND_LINE * legend_lines(curves) for curves in rows.values()]
+    figure.set_size_inches(WIDTH, sum(heights))
+    grid = figure.add_gridspec(len(rows), height_ratios=heights)
+    for row, (units, curves) in enumerate(rows.items()):
+        draw_row(figure.add_subfigure(grid[row]), units, curves)
+
+
+def units_of(point: Point) -> Units:
+    if point["rms_error"] is not None:
+        return Units("sigma of the noise on a phase, in radians", RMS)
+    if point["family"] == "multilevel":
+        return Units("chance that a symbol is changed", "symbol error rate")
+    channel = point["channel"]
+    return Units(LEVELS.get(channel, f"level of the {channel} noise"), "bit error rate")
+
+
+def label_of(point: Point) -> str:
+    """All that sets a curve apart, but for its channel, which the axis names."""
+    options = parse_options(point["options"])
+    options.pop("channel", None)
+    family = options.pop("family", "")
+    matrix = f"code file {options.pop('code')}" if "code" in options else point["profile"]
+    label = f"{family} {matrix}, N = {point['n']:,} {format_options(options)}"
+    return label.strip().replace("$", r"\$")  # or matplotlib would read it as a formula
+
+
+def legend_columns(curves: Curves) -> int:
+    return 1 if max(map(len, curves)) > LONG_LABEL else 2
+
+
+def legend_lines(curves: Curves) -> int:
+    entries = len(curves) + len(shannon_limits(curves))
+    return ceil(entries / legend_columns(curves))
+
+
+def draw_row(figure: FigureBase, units: Units, curves: Curves) -> None:
+    left, right = figure.subplots(1, 2, sharex=True)
+    colors = {}
+    for (label, points), style in zip(curves.items(), styles(), strict=False):
+        curve = sorted(points, key=lambda point: point["flip"])
+        if units.errors == RMS:
+            levels = [point["flip"] for point in curve]
+            left.plot(levels, [point["rms_error"] for point in curve], ms=4, **style)
+        else:
+            draw_error_rates(left, curve, style)
+        failures = {point["flip"]: point["failure_rate"] for point in curve}
+        draw_intervals(right, failures, style, label)
+        colors[label] = style["color"]
+
+    limits = shannon_limits(curves)
+    for level, owner in limits.items():
+        color = colors[owner] if len(limits) > 1 else GREY
+        label = f"Shannon's limit at rate {curves[owner][0]['rate']:.3g}"
+        left.axvline(level, color=color, ls="--")
+        right.axvline(level, color=color, ls="--", label=label)
+
+    left.set(xlabel=units.noise, ylabel=units.errors)
+    right.set(xlabel=units.noise, ylim=(-0.03, 1.03))
+    right.set_ylabel(f"share of words that fail (overlap below {LOST})")
+    left.grid(alpha=0.3)
+    right.grid(alpha=0.3)
+    figure.suptitle(caption(units, curves), size="medium")
+    legend_below(figure, right, legend_columns(curves))
+
+
+def shannon_limits(curves: Curves) -> dict[float, str]:
+    """Each limit, with the first curve that has it. A rate that no channel carries has none."""
+    limits: dict[float, str] = {}
+    for label, curve in curves.items():
+        if level := curve[0]["shannon_flip"]:
+            limits.setdefault(round(level, 6), label)
+    return limits
+
+
+def draw_error_rates(axes: Axes, curve: list[Point], style: Style) -> None:
+    """On a log scale, where a point with no errors can show only its upper bound."""
+    axes.set_yscale("log")
+    rates = {point["flip"]: point["bit_error_rate"] for point in curve if point["bit_errors"]}
+    draw_intervals(axes, rates, style)
+    for point in curve:
+        if not point["bit_errors"]:
+            _, _, bound = point["bit_error_rate"]
+            axes.errorbar(point["flip"], bound, bound / 2, uplims=True, mfc="white", ms=4, **style)
+
+
+def draw_intervals(
+    axes: Axes, intervals: dict[float, Interval], style: Style, label: str | None = None
+) -> None:
+    estimates = [estimate for estimate, _, _ in intervals.values()]
+    below = [estimate - low for estimate, low, _ in intervals.values()]
+    above = [high - estimate for estimate, _, high in intervals.values()]
+    axes.errorbar(list(intervals), estimates, [below, above], capsize=2, ms=4, label=label, **style)
+
+
+def caption(units: Units, curves: Curves) -> str:
+    points = [point for curve in curves.values() for point in curve]
+    remarks = ["95% intervals across words"]
+    if units.errors == RMS:
+        remarks.append("in the overlap, a phase is wrong past a quarter turn")
+    elif any(not point["bit_errors"] for point in points):
+        remarks.append("an arrow is an upper bound, where no error was seen")
+    if any(point["side_information"] for point in points):
+        remarks.append("a start is side information")
+    return "; ".join(remarks)
