@@ -33,7 +33,7 @@ COST_STEP = 0.05  # so that a message has all but rounded to 0 by the time its c
 WEAKEST_BETA = 0.5  # finer steps than its own would call a field below 2 sure
 STRONGEST_BETA = 2.0  # the costs are too coarse for more, which is a flip rate below 0.018
 FAINTEST_PRIOR = 3  # steps: a smaller nudge would round to nothing at the first pair
-PATIENCE = 12  # chosen by trial: sweeps with no new record of confidence, before giving up
+PATIENCE = 30  # chosen by trial: sweeps with no new record of confidence, before giving up
 
 
 class Tables(NamedTuple):
@@ -148,24 +148,26 @@ def unsettled(before: list[int], after: list[int]) -> bool:
     return changed and any(-NO_DOUBT <= h < NO_DOUBT for h in after)
 
 
-def why_stop(history: list[float], moving: bool, next_k: int | None, max_sweeps: int) -> str:
-    """Why a stage ends now, or "" if it goes on.
+def why_stop(
+    history: list[float], sweeps: int, moving: bool, next_k: int | None, max_sweeps: int
+) -> str:
+    """Why a stage ends after so many sweeps, or "" if it goes on.
 
-    `history` is the confidence at its start and after each sweep. `moving` says whether the last
-    sweep left it `unsettled`. Rounded messages may jitter for ever, so patience has a limit.
+    `history` is the confidence at the very start and after every sweep since. `moving` says whether
+    the last one left the fields `unsettled`. Rounded messages may jitter for ever, so patience has
+    a limit. Once it has run out, each later stage gets one sweep in which to set a new record.
 
-    >>> why_stop([0.1, 0.6], True, 9, 200), why_stop([0.1, 0.6], True, 27, 200)
+    >>> why_stop([0.1, 0.6], 1, True, 9, 200), why_stop([0.1, 0.6], 1, True, 27, 200)
     ('confident', '')
-    >>> why_stop([0.1, 0.6] + [0.5] * PATIENCE, True, 27, 200)
+    >>> why_stop([0.1, 0.6] + [0.5] * PATIENCE, 1, True, 27, 200)
     'stalled'
     """
-    sweeps = len(history) - 1
-    record = history.index(max(history))
+    since_record = len(history) - 1 - history.index(max(history))
     if audible(history[-1], next_k):
         return "confident"
     if not moving:
         return "settled"
-    if sweeps - record >= PATIENCE:
+    if sweeps > 0 and since_record >= PATIENCE:
         return "stalled"
     if sweeps >= max_sweeps:
         return "max_sweeps"
@@ -192,19 +194,21 @@ def fixed_point_cascade(
     stages = stages_for(checks, stages)
     order = smallest_first(checks)
     messages = [[0] * len(check) for check in checks]
+    history = [rounded_confidence(fields, tables)]
     ends: list[Stage] = []
     for k, next_k in zip_longest(stages, stages[1:]):
-        history = [rounded_confidence(fields, tables)]
+        sweeps = 0
         moving = True
-        while not (stopped := why_stop(history, moving, next_k, max_sweeps)):
+        while not (stopped := why_stop(history, sweeps, moving, next_k, max_sweeps)):
             before = list(fields)
             for a in order:
                 if len(checks[a]) <= k:
                     speak(checks[a], couplings[a], messages[a], fields, tables)
             moving = unsettled(before, fields)
             history.append(rounded_confidence(fields, tables))
+            sweeps += 1
         spins = [1 if h > 0 else -1 for h in fields]
-        ends.append(Stage(k=k, sweeps=len(history) - 1, stopped=stopped, spins=spins))
+        ends.append(Stage(k=k, sweeps=sweeps, stopped=stopped, spins=spins))
     return {**outcome(checks, ends), "fields": list(fields)}
 
 

@@ -106,9 +106,9 @@ def test_a_words_result_does_not_depend_on_its_batch():
     words = []
     for flip in 0, 0.05, 0.15, 0.2, 0.3, 0.5:
         words.append(([1 - 2 * (rng.random() < flip) for _ in checks], [0] * 60))
-    together = on_lanes(checks, 0.8, words, max_sweeps=14)
-    assert together == plainly(checks, 0.8, words, max_sweeps=14)
-    assert together[4:1:-1] == on_lanes(checks, 0.8, words[4:1:-1], max_sweeps=14)
+    together = on_lanes(checks, 0.8, words, max_sweeps=20)
+    assert together == plainly(checks, 0.8, words, max_sweeps=20)
+    assert together[4:1:-1] == on_lanes(checks, 0.8, words[4:1:-1], max_sweeps=20)
     reasons = {stopped for story, _ in together for _, stopped, _ in story}
     assert reasons == {"confident", "settled", "stalled", "max_sweeps"}
 

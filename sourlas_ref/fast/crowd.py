@@ -58,10 +58,11 @@ def run_stages(
     words: list[Word], layers: list[Layer], tables: ByteTables, stages: list[int], max_sweeps: int
 ) -> Iterator[list[End]]:
     """Yields, for each stage, how each word left it. The words change in place."""
+    fields = [clamped_fields(word) for word in words]
+    histories = [[confidence(h, tables)] for h in fields]
     for k, next_k in zip_longest(stages, stages[1:]):
-        fields = [clamped_fields(word) for word in words]
-        histories = [[confidence(h, tables)] for h in fields]
-        reasons = [why_stop(history, True, next_k, max_sweeps) for history in histories]
+        sweeps = [0] * len(words)
+        reasons = [why_stop(history, 0, True, next_k, max_sweeps) for history in histories]
         while going := [w for w, reason in enumerate(reasons) if not reason]:
             sweep([words[w] for w in going], layers, k, tables)
             for w in going:
@@ -70,9 +71,10 @@ def run_stages(
                 changed = before.translate(SIGNS) != fields[w].translate(SIGNS)
                 moving = changed and 1 in words[w].highs.translate(IN_DOUBT)
                 histories[w].append(confidence(fields[w], tables))
-                reasons[w] = why_stop(histories[w], moving, next_k, max_sweeps)
-        ends = zip(histories, reasons, fields, strict=True)
-        yield [End(len(history) - 1, reason, h.translate(BITS)) for history, reason, h in ends]
+                sweeps[w] += 1
+                reasons[w] = why_stop(histories[w], sweeps[w], moving, next_k, max_sweeps)
+        bits = [h.translate(BITS) for h in fields]
+        yield list(map(End, sweeps, reasons, bits))
 
 
 def confidence(fields: bytearray, tables: ByteTables) -> float:

@@ -1,33 +1,27 @@
-"""A recipe for the matrix: search with a quick model, check with the proper theory, and leave a
-margin for N.
-"""
+"""A recipe for the matrix: a quick model proposes, the proper theory judges, and N sets a margin."""
 
-from math import erfc, sqrt
-from typing import TypedDict
+from collections.abc import Callable
+from math import erfc, log10, sqrt
+from typing import NamedTuple, TypedDict
 
-from .._inputs import as_choice, as_count, as_counts, as_flip, as_real, require
+from .._inputs import as_choice, as_count, as_counts, as_flip, as_real, require, within_limits
 from ..records import Profile
-from .belief_design import sizes_for, toughest
+from .belief_design import WAVER, late_sizes_for, sizes_for, toughest
 from .density import DECODED, error_floor, threshold
 from .descent_design import START, best_chain
 from .mean_field import mean_sign
-from .shannon import boundary, critical_flip
+from .shannon import boundary, critical_flip, normal_tail
 
-GOALS = (
-    6,
-    9,
-    12,
-    14,
-    16,
-    18,
-    20,
-    23,
-    26,
-    30,
-    36,
-)  # final strengths; the error floor falls about as exp(-goal / 2)
-WIDTH = 1.5  # how widely words scatter about the threshold, in standard deviations of their own share of flips
-FEW = 0.001  # wrong bits a word: a lower floor than this is not worth the decoder's time
+# The final strengths to try. The error floor falls about as exp(-goal / 2).
+GOALS = (6, 9, 12, 14, 16, 18, 20, 23, 26, 30, 36)
+HIGH_GOALS = (12, 16, 20, 23, 26, 30, 33, 36, 40)
+
+# How widely words scatter about a limit, in standard deviations of their own share of flips. Both
+# are fitted. The second is about a limit that allows for N already, and so is nearer to 1.
+WIDTH = 1.5
+NARROW = 1.2
+
+FEW = 0.001  # wrong bits a word: a lower floor than this is not worth `belief`'s time
 STALLS_AT = 0.1  # about the share of wrong bits in a word that fails, for weighing the goals
 
 
@@ -40,62 +34,26 @@ class Design(TypedDict):
     bit_error_rate: float  # both together
 
 
-def failure_rate(limit: float, flip: float, checks: float) -> float:
-    """A word fails if its own noise is past the threshold, and that scatters by sqrt(f (1 - f) /
-    checks).
+class Found(NamedTuple):
+    profile: dict[int, float]
+    threshold: float
+    error_floor: float
+    failure_rate: float
+
+
+def scatter(flip: float, checks: float) -> float:
+    """The standard deviation of a word's own share of flips, sqrt(f (1 - f) / M)."""
+    return sqrt(flip * (1 - flip) / checks)
+
+
+def failure_rate(limit: float, flip: float, checks: float, width: float = WIDTH) -> float:
+    """A word fails if its own noise is past the limit.
 
     >>> failure_rate(0.27, 0.27, 70_000), failure_rate(0.27, 0.26, 70_000) < 1e-4
     (0.5, True)
     """
-    spread = WIDTH * sqrt(flip * (1 - flip) / checks)
-    return erfc((limit - flip) / spread / sqrt(2)) / 2 if spread else 0.0
-
-
-def tidy(profile: Profile, rate: float, n: int) -> dict[int, float]:
-    """Shares in hundredths, with the largest making up the rate exactly.
-
-    >>> tidy({1: 0.001, 2: 4.996, 9: 2.013}, 1 / 7, 1000)
-    {2: 4.99, 9: 2.01}
-    """
-    whole = sum(profile.values()) * rate
-    shares = {K: round(share / whole, 2) for K, share in profile.items()}
-    shares = {K: share for K, share in shares.items() if round(share * n)}
-    most = max(shares, key=shares.__getitem__)
-    return shares | {most: round(1 / rate - sum(shares.values()) + shares[most], 6)}
-
-
-def for_belief(rate: float, flip: float, n: int) -> tuple[dict[int, float], float, float]:
-    """A lower floor costs threshold, so the model takes the goal with the fewest errors of both
-    kinds together.
-
-    The model is poor when a spin has few checks. So it also offers a profile without the largest K,
-    descent offers one too, and density evolution picks the one that does best on an unlucky word.
-    """
-    goals = [goal for goal in GOALS if goal == GOALS[0] or gaussian_floor(goal) > FEW / n]
-    offers = [best_chain(rate, unlucky(rate, flip, n), n)]
-    for sizes in sizes_for(n), sizes_for(n / 10):
-        found = {goal: toughest(rate, flip, goal, n, sizes) for goal in goals}
-        errors = {
-            goal: gaussian_floor(goal) + STALLS_AT * failure_rate(found[goal][1], flip, n / rate)
-            for goal in goals
-        }
-        offers.append(found[min(errors, key=errors.__getitem__)][0])
-    tidied = (tidy(offer, rate, n) for offer in reversed(offers))
-    profile = min(
-        tidied, key=lambda offer: max(FEW / n, error_floor(offer, unlucky(rate, flip, n)))
-    )
-    floor = error_floor(profile, flip)
-    within = (flip, critical_flip(rate)) if floor < DECODED else (0, flip or 0.5)
-    return profile, threshold(profile, within=within, steps=6), floor
-
-
-def gaussian_floor(strength: float) -> float:
-    """P(h < 0) for a Gaussian field whose mean and variance are both `strength`.
-
-    >>> round(gaussian_floor(1), 4)
-    0.1587
-    """
-    return erfc(sqrt(strength / 2)) / 2
+    spread = width * scatter(flip, checks)
+    return normal_tail((limit - flip) / spread) if spread else 0.0
 
 
 def unlucky(rate: float, flip: float, n: int) -> float:
@@ -107,6 +65,90 @@ def unlucky(rate: float, flip: float, n: int) -> float:
     return min(0.5, flip + 2 * WIDTH * sqrt(flip * (1 - flip) * rate / n))
 
 
+def gaussian_floor(strength: float) -> float:
+    """P(h < 0) for a Gaussian field whose mean and variance are both `strength`.
+
+    >>> round(gaussian_floor(1), 4)
+    0.1587
+    """
+    return erfc(sqrt(strength / 2)) / 2
+
+
+def tidy(profile: Profile, rate: float, n: int, digits: int = 2) -> dict[int, float]:
+    """Shares with so many digits, and the largest making up the rate exactly.
+
+    >>> tidy({1: 0.001, 2: 4.996, 9: 2.013}, 1 / 7, 1000)
+    {2: 4.99, 9: 2.01}
+    """
+    whole = sum(profile.values()) * rate
+    rounded = {K: round(share / whole, digits) for K, share in profile.items()}
+    shares = {K: share for K, share in rounded.items() if round(share * n)}
+    most = max(shares, key=shares.__getitem__)
+    shares[most] = round(1 / rate - sum(shares.values()) + shares[most], 6)
+    return shares
+
+
+def judged(profile: dict[int, float], rate: float, flip: float, n: int) -> Found:
+    """What density evolution says of a profile."""
+    floor = error_floor(profile, flip)
+    if floor < DECODED:
+        limit = threshold(profile, within=(flip, critical_flip(rate)), steps=6)
+    else:
+        limit = threshold(profile, within=(0, flip or 0.5), steps=6)
+    return Found(profile, limit, floor, failure_rate(limit, flip, n / rate))
+
+
+def fewest_wrong_bits(rate: float, flip: float, n: int, sizes: list[int]) -> dict[int, float]:
+    """A lower floor costs threshold. Take the goal with the fewest errors of both kinds."""
+    profiles = {}
+    errors = {}
+    for goal in GOALS:
+        if goal == GOALS[0] or gaussian_floor(goal) > FEW / n:
+            profiles[goal], limit = toughest(rate, flip, goal, n, sizes)
+            errors[goal] = gaussian_floor(goal) + STALLS_AT * failure_rate(limit, flip, n / rate)
+    return profiles[min(errors, key=errors.__getitem__)]
+
+
+def for_belief(rate: float, flip: float, n: int) -> Found:
+    """The fewest wrong bits, with no K above N / 40.
+
+    The model is poor when a spin has few checks. So it also offers a profile without the largest K,
+    descent offers one too, and density evolution picks the one that does best on an unlucky word.
+    """
+    noisier = unlucky(rate, flip, n)
+    offers = [
+        fewest_wrong_bits(rate, flip, n, sizes_for(n / 10)),
+        fewest_wrong_bits(rate, flip, n, sizes_for(n)),
+        best_chain(rate, noisier, n),
+    ]
+    profiles = [tidy(offer, rate, n) for offer in offers]
+    best = min(profiles, key=lambda profile: max(FEW / n, error_floor(profile, noisier)))
+    return judged(best, rate, flip, n)
+
+
+def for_layered(rate: float, flip: float, n: int) -> Found:
+    """The fewest words with any wrong bit, with K up to N / 10.
+
+    Very large checks lower the floor for next to no rate, and cost little time if they speak late.
+    Where density evolution does not bear the model out, `for_belief` may do better.
+    """
+    checks = n / rate
+    offers = {}
+    wrong_words = {}
+    for goal in HIGH_GOALS:
+        offers[goal] = toughest(rate, flip, goal, n, late_sizes_for(n), WAVER)
+        stalled = failure_rate(offers[goal].limit, flip, checks, NARROW)
+        wrong_words[goal] = n * gaussian_floor(goal) + stalled
+    offer = offers[min(wrong_words, key=wrong_words.__getitem__)]
+
+    digits = max(2, int(log10(n)) - 2)  # a hundred checks, or fewer
+    found = judged(tidy(offer.profile, rate, n, digits), rate, flip, n)
+    if found.threshold >= offer.limit:
+        return found._replace(failure_rate=failure_rate(offer.limit, flip, checks, NARROW))
+    rivals = found, for_belief(rate, flip, n)
+    return min(rivals, key=lambda rival: n * rival.error_floor + rival.failure_rate)
+
+
 def descent_errors(profile: Profile, flip: float) -> float:
     """The bit error rate at which the mean-field map ends, stage after stage.
 
@@ -115,47 +157,64 @@ def descent_errors(profile: Profile, flip: float) -> float:
     """
     m = START
     for k in profile:
+        switched_on = {K: share for K, share in profile.items() if K <= k}
         for _ in range(100):
-            before, m = m, mean_sign({K: profile[K] for K in profile if K <= k}, flip, m)
+            before = m
+            m = mean_sign(switched_on, flip, m)
             if abs(m - before) <= 1e-3 * (1 - m):
                 break
     return (1 - m) / 2
 
 
-def for_descent(rate: float, flip: float, n: int) -> tuple[dict[int, float], float, float]:
+def for_descent(rate: float, flip: float, n: int) -> Found:
     """Design for a noisier channel than the real one, by as much as an unlucky word is."""
     profile = tidy(best_chain(rate, unlucky(rate, flip, n), n), rate, n)
 
     def decodes(noise: float) -> bool:
-        return descent_errors(profile, noise) <= min(
-            DECODED, 1e-12 + (1 - mean_sign(profile, noise, 1))
-        )
+        twice_the_floor = 1 - mean_sign(profile, noise, 1)
+        return descent_errors(profile, noise) <= min(DECODED, 1e-12 + twice_the_floor)
 
     limit = boundary(decodes, 0, 0.5, steps=10)
-    return profile, limit, descent_errors(profile, flip)
+    floor = descent_errors(profile, flip)
+    return Found(profile, limit, floor, failure_rate(limit, flip, n / rate))
+
+
+class Way(NamedTuple):
+    search: Callable[[float, float, int], Found]
+    errors: Callable[[Profile, float], float]  # the bit error rate of an endless code
+
+
+WAYS = {
+    "belief": Way(for_belief, error_floor),
+    "layered": Way(for_layered, error_floor),
+    "fixed-point": Way(for_layered, error_floor),
+    "descent": Way(for_descent, descent_errors),
+}
 
 
 def design(rate: float, flip: float, n: int = 10_000, decoder: str = "belief") -> Design:
-    """A profile for blind decoding by "belief" or "descent", with what the theory expects of it.
+    """A profile for blind decoding, with what the theory expects of it.
+
+    The decoder is "belief", "layered", "fixed-point" or "descent".
 
     >>> found = design(1 / 4, 0.1, decoder="descent")
     >>> sum(found["profile"].values()), found["bit_error_rate"] < 1e-4
     (4.0, True)
     """
-    rate, flip, n = as_real("the rate", rate, 0.01, 0.9), as_flip(flip), as_count("n", n, 100)
+    rate = as_real("the rate", rate, 0.01, 0.9)
+    flip = as_flip(flip)
+    n = as_count("n", n, 100)
+    within_limits(n, 0, 0)
+    within_limits(n, n / rate, 0)
     shannon = critical_flip(rate)
-    require(
-        flip < shannon,
-        f"Shannon's bound forbids it: a rate of {rate:.4g} needs a flip rate below {shannon:.4f}",
-    )
-    ways = {"belief": (for_belief, error_floor), "descent": (for_descent, descent_errors)}
-    search, errors_at = ways[as_choice("decoder", decoder, ways)]
-    profile, limit, floor = search(rate, flip, n)
+    cause = f"a rate of {rate:.4g} needs a flip rate below {shannon:.4f}"
+    require(flip < shannon, f"Shannon's bound forbids it: {cause}")
+    way = WAYS[as_choice("decoder", decoder, WAYS)]
+
+    profile, limit, floor, failing = way.search(rate, flip, n)
     as_counts(n, profile)
-    failing, stalled = (
-        failure_rate(limit, flip, n / rate),
-        errors_at(profile, max(flip, unlucky(rate, limit, 4 * n))),
-    )
+    just_too_noisy = max(flip, unlucky(rate, limit, 4 * n))
+    stalled = way.errors(profile, just_too_noisy)
     return {
         "profile": profile,
         "threshold": limit,
