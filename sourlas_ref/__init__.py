@@ -41,9 +41,11 @@ from .construction import connectivities, make_code, profile_of
 from .encoding import encode, encode_spins
 from .exact import solve_exactly
 from .fields import local_fields
+from .fixed_point import fixed_point_cascade
 from .gauge import gauge_transform
 from .hamiltonian import energy
 from .ising import bit_error_rate, overlap, random_bits, to_bits, to_spins
+from .layered import layered_cascade
 from .loops import short_loops
 from .records import Beliefs, Bits, Checks, Couplings, Decoded, Descent, Profile, Spins
 from .thermal import heat_bath, thermal_cascade
@@ -71,8 +73,10 @@ __all__ = [
     "encode",
     "encode_spins",
     "energy",
+    "fixed_point_cascade",
     "gauge_transform",
     "heat_bath",
+    "layered_cascade",
     "local_fields",
     "make_code",
     "nishimori_beta",

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from ._inputs import as_choice, require
 from .belief import Schedule, belief_cascade, flooding
 from .cascade import run_cascade
+from .fixed_point import fixed_point_cascade
+from .layered import layered_cascade, layering
 from .records import Beliefs, Descent, Thermal
 from .thermal import heat_bath
 
@@ -19,6 +21,9 @@ class Backend(NamedTuple):
     heat_bath: Callable[..., Thermal] = heat_bath
     belief_cascade: Callable[..., Beliefs] = belief_cascade
     flooding: Schedule = flooding
+    layered_cascade: Callable[..., Beliefs] = layered_cascade
+    layering: Schedule = layering
+    fixed_point_cascade: Callable[..., Beliefs] = fixed_point_cascade
 
 
 BackendChoice = Backend | ModuleType | str

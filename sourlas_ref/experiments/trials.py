@@ -19,7 +19,7 @@ from ..fast.lanes import (
     unpack,
 )
 from ..ising import to_spins
-from ..pipeline.batches import Batcher, Received
+from ..pipeline.batches import Batcher, Received, Start
 from ..pipeline.channels import Values
 from ..pipeline.code import Code
 from ..pipeline.problem import Planted
@@ -146,7 +146,9 @@ def run_lanes(
         return
 
     received = Received(code.checks, code.n, arrived, width, setup.beta)
-    steps = batcher.run(received, setup.decoding, start, setup.rng("decoder", trial, words[0]))
+    planted_lanes = Start(start, setup.start or 0) if start else None
+    receiver = setup.rng("decoder", trial, words[0])
+    steps = batcher.run(received, setup.decoding, planted_lanes, receiver)
     yield from score_lanes(setup, code, bits, steps, width)
 
 
@@ -162,7 +164,7 @@ def score_lanes(
         for step in stage:
             if step.sweep:
                 swept = count_in(swept, going)
-                going = step.going
+            going = step.going
         stages.append(k)
         errors.append(differences(step.bits, bits, width))
         sweeps.append(numbers(swept, width))

@@ -6,6 +6,9 @@ This package is a backend: `sourlas_ref.decode(..., backend="fast")`.
 """
 
 from .cached import heat_bath, run_cascade
+from .crowd import fixed_point_cascade
+from .quotients import layered_cascade
+from .quotients import layering as layering
 from .ratios import belief_fields
 from .ratios import flooding as flooding
 from .steady import belief_cascade
@@ -16,6 +19,8 @@ __all__ = [
     "belief_fields",
     "decode_words",
     "encode_words",
+    "fixed_point_cascade",
     "heat_bath",
+    "layered_cascade",
     "run_cascade",
 ]

@@ -5,14 +5,15 @@ own fields and messages, and is stopped by the reference's own rule, so its resu
 on its company. `fixed_point_cascade` equals the reference's exactly.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, zip_longest
+from math import ceil
 from typing import NamedTuple
 
 from .._inputs import as_count
 from ..belief import MAX_ITERATIONS
 from ..cascade import outcome, stages_for
-from ..fixed_point import FULL, NO_DOUBT, as_integers, sign, why_stop
+from ..fixed_point import FULL, NO_DOUBT, Tables, as_integers, sign, why_stop
 from ..ising import to_spins
 from ..records import Beliefs, Checks, Couplings, Fields, Stage
 from .byte_lanes import (
@@ -29,8 +30,7 @@ from .byte_lanes import (
 )
 from .collector import no_gc
 
-MESSAGE_BYTES = 300_000_000  # for all the words of a crowd, at a byte for each entry of the matrix
-MOST_WORDS = 250  # more would be no quicker, and weaving with a stride of 256 upsets the cache
+MESSAGE_BYTES = 360_000_000  # for all the words of a crowd, at a byte for each entry of the matrix
 SIGNS = bytes(1 + sign(byte - 128) for byte in range(256))
 IN_DOUBT = bytes(-NO_DOUBT <= 32 * (high - LEVEL) - 16 < NO_DOUBT for high in range(256))
 BITS = bytes(byte > 128 for byte in range(256))
@@ -41,17 +41,41 @@ class End(NamedTuple):
 
     sweeps: int
     stopped: str
-    bits: bytearray
+    bits: Sequence[int]
 
 
-def crowd_size(n: int, entries: int) -> int:
-    """How many words to take at a time, so that memory does not grow with their number.
+def crowd_size(words: int, n: int, entries: int) -> int:
+    """How many of the words to take at a time: the fewest crowds that fit in memory, all alike.
 
-    >>> crowd_size(10_000, 900_000), crowd_size(100_000, 15_000_000)
-    (250, 17)
+    >>> crowd_size(200, 10_000, 900_000), crowd_size(30, 100_000, 12_000_000)
+    (200, 15)
     """
     word_bytes = entries + 20 * n  # a sweep holds several copies of the fields
-    return max(1, min(MOST_WORDS, MESSAGE_BYTES // word_bytes))
+    room = max(1, MESSAGE_BYTES // word_bytes)
+    return ceil(words / ceil(words / room))
+
+
+def run_words(
+    checks: Checks,
+    words: Iterable[tuple[Sequence[int], Sequence[int]]],
+    count: int,
+    n: int,
+    tables: Tables,
+    stages: list[int],
+    max_sweeps: int,
+) -> Iterator[tuple[End, ...]]:
+    """Yields, for each of so many words, how it left each stage.
+
+    A word is a 1 for each coupling that is negative and otherwise a 0, and its priors in steps.
+    """
+    layers = layers_of(checks, n)
+    lookup = byte_tables(tables)
+    size = crowd_size(count, n, sum(map(len, checks)))
+    waiting = (silent_word(layers, negatives, fields) for negatives, fields in words)
+    while crowd := list(islice(waiting, size)):
+        ends = list(run_stages(crowd, layers, lookup, stages, max_sweeps))
+        crowd.clear()
+        yield from zip(*ends, strict=True)
 
 
 def run_stages(

@@ -6,14 +6,15 @@ that, and are written out. `layering` equals the reference's, up to rounding.
 """
 
 from array import array
-from functools import partial
+from collections.abc import Sequence
 from math import atanh, prod, tanh
 from operator import sub
 
 from .. import layered
-from ..belief import Iterate
-from ..records import Checks, Fields
+from ..belief import MAX_ITERATIONS, Iterate
+from ..records import Beliefs, Checks, Couplings, Fields
 from .collector import no_gc
+from .steady import SHORT, WANDERING
 
 TINY = 1e-200  # a smaller product may have lost digits, and is not safe to divide
 
@@ -108,4 +109,28 @@ def layering(checks: Checks, weights: list[float], priors: Fields) -> Iterate:
     return iterate
 
 
-layered_cascade = no_gc()(partial(layered.layered_cascade, schedule=layering))
+@no_gc()
+def layered_cascade(
+    checks: Checks,
+    couplings: Couplings,
+    beta: float,
+    priors: Fields,
+    stages: Sequence[int] | None = None,
+    *,
+    max_sweeps: int = MAX_ITERATIONS,
+) -> Beliefs:
+    """The reference's `layered_cascade`. A short run that wanders is done again, as in `steady`.
+
+    >>> layered_cascade([[0], [0, 1], [0, 1, 2]], [1, -1, 1], 1, [0, 0, 0])["spins"]
+    [1, -1, -1]
+    """
+    result = layered.layered_cascade(
+        checks, couplings, beta, priors, stages, max_sweeps=max_sweeps, schedule=layering
+    )
+    sweeps = sum(stage["sweeps"] for stage in result["stages"])
+    wandered = 2 * sweeps > WANDERING  # a sweep goes about as far as two iterations
+    if wandered and sum(map(len, checks)) <= SHORT:
+        return layered.layered_cascade(
+            checks, couplings, beta, priors, stages, max_sweeps=max_sweeps
+        )
+    return result

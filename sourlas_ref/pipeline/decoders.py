@@ -10,7 +10,7 @@ from ..dynamics import MAX_SWEEPS
 from ..exact import MAX_EXACT
 from ..records import Decoded
 from . import solvers
-from .batches import DESCENT_ON_LANES, Batcher
+from .batches import DESCENT_ON_LANES, FIXED_POINT_ON_LANES, Batcher
 from .channels import CHANNELS
 from .problem import Decoding, Planted, Problem
 
@@ -34,6 +34,14 @@ DECODERS = {
     "thermal": Decoder(solvers.thermal, STAGED, MAX_SWEEPS),
     "belief": Decoder(solvers.belief, STAGED, MAX_ITERATIONS, takes_certain=True),
     "exact": Decoder(solvers.exact, (), None, takes_certain=True, most_spins=MAX_EXACT),
+    "layered": Decoder(solvers.layered, STAGED, MAX_ITERATIONS, takes_certain=True),
+    "fixed-point": Decoder(
+        solvers.fixed_point,
+        STAGED,
+        MAX_ITERATIONS,
+        channels=("binary",),
+        batcher=FIXED_POINT_ON_LANES,
+    ),
 }
 
 

@@ -85,6 +85,36 @@ def belief(problem: Problem, decoding: Decoding, planted: Planted | None, rng: R
     )
 
 
+def layered(problem: Problem, decoding: Decoding, planted: Planted | None, rng: Random) -> Decoded:
+    backend = decoding.arithmetic
+    if problem.certain:
+        limit = decoding.max_sweeps or MAX_ITERATIONS
+        return satisfy(problem.checks, problem.couplings, problem.priors, backend.layering, limit)
+    return from_priors(backend.layered_cascade, problem, decoding, planted, rng)
+
+
+def fixed_point(
+    problem: Problem, decoding: Decoding, planted: Planted | None, rng: Random
+) -> Decoded:
+    return from_priors(decoding.arithmetic.fixed_point_cascade, problem, decoding, planted, rng)
+
+
+def from_priors(
+    cascade: Callable[..., Decoded],
+    problem: Problem,
+    decoding: Decoding,
+    planted: Planted | None,
+    rng: Random,
+) -> Decoded:
+    """Run a cascade whose fields start at the problem's priors, plus what the start adds."""
+    extra = starting_fields(problem, decoding, planted, rng)
+    priors = [prior + h for prior, h in zip(problem.priors, extra, strict=True)]
+    limit = decoding.max_sweeps or MAX_ITERATIONS
+    return cascade(
+        problem.checks, problem.couplings, problem.beta, priors, decoding.stages, max_sweeps=limit
+    )
+
+
 def exact(problem: Problem, decoding: Decoding, planted: Planted | None, rng: Random) -> Decoded:
     if problem.beta > SURE_BETA and any(problem.priors):
         priors = [max(-SURE_PRIOR, min(SURE_PRIOR, prior)) for prior in problem.priors]

@@ -63,13 +63,22 @@ def starting_spins(
     return orient(checks, couplings, spins)
 
 
+def planted_strength(overlap: float) -> float:
+    """The prior that a start with this overlap is worth.
+
+    >>> round(planted_strength(0.5), 4)
+    0.5493
+    """
+    wrong = (1 - abs(overlap)) / 2
+    return min(nishimori_beta(wrong), HUGE / 2)
+
+
 def starting_fields(
     problem: Problem, decoding: Decoding, planted: Planted | None, rng: Random
 ) -> Fields:
     """For a decoder that passes beliefs: what to add to the problem's priors."""
     if planted:
-        wrong = (1 - abs(planted.overlap)) / 2
-        strength = min(nishimori_beta(wrong), HUGE / 2)
+        strength = planted_strength(planted.overlap)
         return [strength * S for S in signs(planted.message)]
     if strong_priors(problem) or heard_alone(problem.checks, problem.couplings):
         return [0.0] * len(problem.priors)

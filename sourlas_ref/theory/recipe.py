@@ -1,4 +1,4 @@
-"""A recipe for the matrix: a quick model proposes, the proper theory judges, and N sets a margin."""
+"""A recipe for the matrix: a quick model proposes, the theory judges, and N sets a margin."""
 
 from collections.abc import Callable
 from math import erfc, log10, sqrt
