@@ -10,8 +10,8 @@ import pytest
 from helpers import ROOT, all_words, instance, sent
 
 import sourlas_ref as ref
-from sourlas_ref.experiments import Setup, simulate
-from sourlas_ref.pictures import describe, plot_code, plot_landscape, plot_run
+from sourlas_ref.experiments import Setup, read_sweep, simulate
+from sourlas_ref.pictures import describe, plot_code, plot_landscape, plot_run, plot_sweep
 from sourlas_ref.pictures.canvas import RED
 from sourlas_ref.pictures.landscape import BADGE
 
@@ -90,6 +90,47 @@ def test_minima_do_not_hide_each_other(values):
     assert sum(int(text.get_text()) for text in axes.texts) == true_minima(checks, couplings, 12)
 
 
+def shannon_lines(axes):
+    return [line.get_xdata()[0] for line in axes.lines if line.get_linestyle() == "--"]
+
+
+def test_a_waterfall_falls_to_zero_and_stands_beside_shannons_limit(sourlas):
+    sourlas("sweep --profile 1:1,3:1 --n 40 --flip 0.2 0 --words 2 --out s.csv")
+    quiet, noisy = points = read_sweep("s.csv")
+    left, right = plot_sweep(reversed(points)).axes
+    assert left.lines[0].get_xydata().tolist() == [[0, 0], [0.2, noisy["bit_errors"] / 80]]
+    assert left.get_ylim()[0] < 0 < noisy["bit_errors"]
+    assert left.collections[0].get_segments()[0][1][1] == quiet["bit_error_rate"][2]
+    assert shannon_lines(left) == shannon_lines(right) == [pytest.approx(0.110028)]  # R = 1/2
+
+
+@pytest.mark.slow
+def test_curves_in_other_units_get_panels_of_their_own(sourlas):
+    sourlas("code make --profile 6:0.5 --n 24 --out h.alist")
+    sourlas("sweep --code h.alist --parity --channel gaussian --flip 0.8 --out s.csv")
+    for kind in "--channel erasure", "--family phases", "--family multilevel --q 3":
+        sourlas(f"sweep --profile 1:1,2:3 --n 30 --flip 0.3 {kind} --out s.csv")
+    figure = plot_sweep("s.csv")
+    assert figure._repr_png_().startswith(PNG)
+    rows = {part.axes[0].get_xlabel(): part.axes for part in figure.subfigs}
+    assert len(rows) == 4
+
+    assert shannon_lines(rows["erasure rate"][0]) == [pytest.approx(0.75)]
+    assert rows["chance that a symbol is changed"][0].get_ylabel() == "symbol error rate"
+    _, labels = rows["sigma of the Gaussian noise"][1].get_legend_handles_labels()
+    assert labels[-1].startswith("gallager code file ")
+    phases, _ = rows["sigma of the noise on a phase, in radians"]
+    (rms_error,) = filter(None, (point["rms_error"] for point in read_sweep("s.csv")))
+    assert [line.get_xydata().tolist() for line in phases.lines] == [[[0.3, rms_error]]]
+
+
+@pytest.mark.slow
+def test_a_label_stays_text(sourlas):
+    sourlas("sweep --profile 1:1 --n 10 --flip 0.1 --out s.csv")
+    (point,) = read_sweep("s.csv")
+    assert plot_sweep([point | {"options": "build=$^^$"}])._repr_png_().startswith(PNG)
+
+
 @pytest.mark.parametrize(
     ("plot", "arguments", "cause"),
     [
@@ -100,6 +141,8 @@ def test_minima_do_not_hide_each_other(values):
         (plot_landscape, [[[0, 1]], [1], [0, 1]], "to_spins"),
         (plot_landscape, [[[0, 1]], [1], [1] * 13], "limited to 12"),
         (plot_run, [[1, -1]], "a decoder's result"),
+        (plot_sweep, [[]], "no results"),
+        (plot_sweep, [{"overlap": 1}], "points from read_sweep"),
         (describe, [[1, -1]], "a dict"),
         (describe, [{"overlap": 1}, [1]], "no spins"),
         (describe, [{"spins": [1, 1]}, [1]], "lengths differ"),

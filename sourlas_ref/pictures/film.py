@@ -92,7 +92,7 @@ def play(figure: Figure, pixels: Pixels, runs: Mapping[str, Sequence[Held]]) -> 
             track.show(sweep)
         while waiting and waiting[0][0] < sweep:
             last_sweep, k = waiting.pop(0)
-            mark_switch(chart, last_sweep, k)
+            mark_switch(chart, last_sweep, k, height=0.25)
         chart.set_xlabel(f"sweep {sweep}")
         yield sweep
 

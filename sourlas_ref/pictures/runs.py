@@ -100,11 +100,12 @@ def draw_stages(axes: Axes, result: Decoded) -> None:
     axes.grid(alpha=0.3)
 
 
-def mark_switch(axes: Axes, sweep: int, k: int) -> None:
+def mark_switch(axes: Axes, sweep: int, k: int, height: float = 0.45) -> None:
+    """A line, with its label at this share of the way up."""
     axes.axvline(sweep, color=GREY, ls=":")
     axes.annotate(
         f"K = {k} on",
-        (sweep, 0.45),
+        (sweep, height),
         (3, 0),
         xycoords=axes.get_xaxis_transform(),
         textcoords="offset points",

@@ -14,7 +14,7 @@ from .runs import draw_overlaps
 def draw_story(figure: Figure, story: Story) -> None:
     message = to_spins(story["bits"])
     small = len(message) <= MAX_LANDSCAPE
-    heights = [5.5, 3.8, 3] if small else [5.5, 3]
+    heights = [5.3, 3.9, 2.8] if small else [5.5, 3]
     grid = figure.add_gridspec(len(heights), height_ratios=heights)
     draw_gauge(figure.add_subfigure(grid[0]), story)
     if small:

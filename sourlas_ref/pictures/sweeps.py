@@ -1,7 +1,7 @@
 """A sweep's error rates against the noise level."""
 
 from collections.abc import Iterable, Mapping
-from math import ceil
+from math import ceil, floor, log10
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -93,13 +93,14 @@ def legend_lines(curves: Curves) -> int:
 def draw_row(figure: FigureBase, units: Units, curves: Curves) -> None:
     left, right = figure.subplots(1, 2, sharex=True)
     colors = {}
-    for (label, points), style in zip(curves.items(), styles(), strict=False):
-        curve = sorted(points, key=lambda point: point["flip"])
+    for (label, curve), style in zip(curves.items(), styles(), strict=False):
+        curve.sort(key=lambda point: point["flip"])
         if units.errors == RMS:
             levels = [point["flip"] for point in curve]
             left.plot(levels, [point["rms_error"] for point in curve], ms=4, **style)
         else:
-            draw_error_rates(left, curve, style)
+            rates = {point["flip"]: point["bit_error_rate"] for point in curve}
+            draw_intervals(left, rates, style)
         failures = {point["flip"]: point["failure_rate"] for point in curve}
         draw_intervals(right, failures, style, label)
         colors[label] = style["color"]
@@ -111,12 +112,15 @@ def draw_row(figure: FigureBase, units: Units, curves: Curves) -> None:
         left.axvline(level, color=color, ls="--")
         right.axvline(level, color=color, ls="--", label=label)
 
+    points = [point for curve in curves.values() for point in curve]
+    if units.errors != RMS:
+        use_log_scale(left, points)
     left.set(xlabel=units.noise, ylabel=units.errors)
     right.set(xlabel=units.noise, ylim=(-0.03, 1.03))
-    right.set_ylabel(f"share of words that fail (overlap below {LOST})")
+    right.set_ylabel(f"share of words that fail\n(overlap below {LOST})")
     left.grid(alpha=0.3)
     right.grid(alpha=0.3)
-    figure.suptitle(caption(units, curves), size="medium")
+    figure.suptitle(caption(units, points), size="medium")
     legend_below(figure, right, legend_columns(curves))
 
 
@@ -129,15 +133,20 @@ def shannon_limits(curves: Curves) -> dict[float, str]:
     return limits
 
 
-def draw_error_rates(axes: Axes, curve: list[Point], style: Style) -> None:
-    """On a log scale, where a point with no errors can show only its upper bound."""
-    axes.set_yscale("log")
-    rates = {point["flip"]: point["bit_error_rate"] for point in curve if point["bit_errors"]}
-    draw_intervals(axes, rates, style)
-    for point in curve:
-        if not point["bit_errors"]:
-            _, _, bound = point["bit_error_rate"]
-            axes.errorbar(point["flip"], bound, bound / 2, uplims=True, mfc="white", ms=4, **style)
+def use_log_scale(axes: Axes, points: list[Point]) -> None:
+    """If some point has no errors, the scale ends in a short linear foot, where 0 has a place."""
+    if all(point["bit_errors"] for point in points):
+        axes.set_yscale("log")
+        return
+    foot = 10.0 ** floor(log10(min(map(least_rate, points))))
+    axes.set_yscale("symlog", linthresh=foot, linscale=0.5)
+    axes.set_ylim(-0.2 * foot, 1)
+
+
+def least_rate(point: Point) -> float:
+    """Its rate, or else about the least that it could have measured."""
+    rate, _, _ = point["bit_error_rate"]
+    return rate or 1 / (point["words"] * point["n"])
 
 
 def draw_intervals(
@@ -146,16 +155,18 @@ def draw_intervals(
     estimates = [estimate for estimate, _, _ in intervals.values()]
     below = [estimate - low for estimate, low, _ in intervals.values()]
     above = [high - estimate for estimate, _, high in intervals.values()]
-    axes.errorbar(list(intervals), estimates, [below, above], capsize=2, ms=4, label=label, **style)
+    bars = [below, above]
+    axes.errorbar(
+        list(intervals), estimates, bars, elinewidth=0.6, capsize=2, ms=4, label=label, **style
+    )
 
 
-def caption(units: Units, curves: Curves) -> str:
-    points = [point for curve in curves.values() for point in curve]
+def caption(units: Units, points: list[Point]) -> str:
     remarks = ["95% intervals across words"]
     if units.errors == RMS:
         remarks.append("in the overlap, a phase is wrong past a quarter turn")
     elif any(not point["bit_errors"] for point in points):
-        remarks.append("an arrow is an upper bound, where no error was seen")
+        remarks.append("at 0, no error was seen")
     if any(point["side_information"] for point in points):
         remarks.append("a start is side information")
     return "; ".join(remarks)
