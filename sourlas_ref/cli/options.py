@@ -134,7 +134,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
     },
     "transpose": {
         "action": "store_true",
-        "help": "the file puts its rows first, as Neal's and ldpc's alists do",
+        "help": "turn the matrix over: for an alist with its rows first, or a k x n generator",
     },
 }
 

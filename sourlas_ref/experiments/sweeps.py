@@ -20,6 +20,9 @@ from .tasks import Progress, run_tasks
 from .trials import run_chunk, word_ranges
 
 
+MAX_TRIALS = 1_000_000  # in one sweep, since each is planned before any is run
+
+
 def key_of(setup: Setup, trial: int) -> Key:
     profile = format_profile(setup.profile)
     options = essential(options_of(setup), profile, setup.flip)
@@ -57,6 +60,9 @@ def sweep(
     spreadsheet is sure to give back.
     """
     require_plain_file(path)
+    setups = [replace(setup, flip=float(f"{setup.flip:.6g}")) for setup in setups]
+    total = sum(setup.trials for setup in setups)
+    require(total <= MAX_TRIALS, f"{total:,} trials in all is past the limit of {MAX_TRIALS:,}")
     ledger = Ledger(path)
     held: dict[Key, set[int]] = {}  # for each trial in the file, its number of words
 
@@ -76,9 +82,9 @@ def sweep(
         note(ledger.read(Path(path).read_bytes()))
     tasks: dict[Key, tuple[Setup, int]] = {}
     for setup in setups:
-        setup = replace(setup, flip=float(f"{setup.flip:.6g}"))
+        first = key_of(setup, 0)
         for trial in range(setup.trials):
-            key = key_of(setup, trial)
+            key = first._replace(trial=trial)
             if is_new(key, setup.words):
                 planned, _ = tasks.setdefault(key, (setup, trial))
                 require(planned.words == setup.words, "one point is asked for with two --words")

@@ -1,5 +1,4 @@
-"""One word at a time. The idea: few spins flip in a sweep, so keep every h S up to date and pay
-only for the flips.
+"""One word at a time. The idea: few spins flip, so keep every h S and pay only for the flips.
 
 `run_cascade` and `heat_bath` equal the reference's functions of those names, sweep for sweep. Real
 couplings are scaled to whole numbers first, so that no rounding builds up in the cache and a tie
@@ -20,31 +19,28 @@ from .collector import no_gc
 
 
 class Cache:
-    """Spins, with each check's term J S...S and each spin's support h S, which is the sum of its
-    checks' terms.
-    """
+    """Spins, with each check's term J S...S, and each spin's support h S: its terms, added up."""
 
     def __init__(self, checks: Checks, couplings: Couplings, spins: Spins) -> None:
         ratios = {J: J.as_integer_ratio() for J in set(couplings)}
         self.scale = max((below for _, below in ratios.values()), default=1)  # a power of two
         whole = {J: above * self.scale // below for J, (above, below) in ratios.items()}
-        self.checks, self.spins, self.terms = checks, spins, [whole[J] for J in couplings]
+        self.checks = checks
+        self.spins = spins
+        self.terms = [whole[J] for J in couplings]
         self.support = [0] * len(spins)
-        self.pairs: list[dict[int, int]] = [
-            {} for _ in spins
-        ]  # partner: 2 J. Too simple to need a term
+        # A pair is too simple to need a term: each spin keeps 2 J under its partner's number.
+        self.pairs: list[dict[int, int]] = [{} for _ in spins]
         self.homes: list[list[int]] = [[] for _ in spins]  # the other checks that each spin is in
         self.energy = 0
 
     def switch_on(self, above: int, k: int) -> None:
         """Add the checks with above < K <= k."""
-        spins, terms, support, pairs, homes = (
-            self.spins,
-            self.terms,
-            self.support,
-            self.pairs,
-            self.homes,
-        )
+        spins = self.spins  # in the loops, a local name is quicker than an attribute
+        terms = self.terms
+        support = self.support
+        pairs = self.pairs
+        homes = self.homes
         satisfied = 0
         for a, check in enumerate(self.checks):
             K = len(check)
@@ -70,7 +66,10 @@ class Cache:
 
     def flip(self, i: int) -> None:
         """Every term that holds spin i changes sign."""
-        spins, terms, support, checks = self.spins, self.terms, self.support, self.checks
+        spins = self.spins
+        terms = self.terms
+        support = self.support
+        checks = self.checks
         before = support[i]
         S = spins[i] = -spins[i]
         for j, step in self.pairs[i].items():
@@ -85,7 +84,9 @@ class Cache:
 
     def sweep(self, rule: Rule, order: str) -> bool:
         """One sweep of descent. Returns whether it met a spin opposed to its field."""
-        spins, flip, opposed = self.spins, self.flip, False
+        spins = self.spins
+        flip = self.flip
+        opposed = False
         for i, support in enumerate(self.support if order == "sequential" else self.support[:]):
             if support <= 0:
                 if support:
@@ -114,21 +115,19 @@ def run_cascade(
     [1, 1, 1]
     """
     cache = Cache(*as_system(checks, couplings, spins))
-    rule, max_sweeps = descent_rule(ties, order, rng), as_count("max_sweeps", max_sweeps, 1)
+    rule = descent_rule(ties, order, rng)
+    max_sweeps = as_count("max_sweeps", max_sweeps, 1)
     trace: list[Sweep] = []
     ends: list[Stage] = []
     for stage, k in enumerate(stages_for(cache.checks, stages)):
         cache.switch_on(ends[-1]["k"] if ends else 0, k)
-        sweeps, opposed = 0, True
+        sweeps = 0
+        opposed = True
         while opposed and sweeps < max_sweeps:
-            sweeps, opposed = sweeps + 1, cache.sweep(rule, order)
-            trace.append(
-                {
-                    "stage": stage,
-                    "spins": cache.spins[:],
-                    "energy": total([cache.energy / cache.scale]),
-                }
-            )
+            opposed = cache.sweep(rule, order)
+            sweeps += 1
+            H = total([cache.energy / cache.scale])  # a whole number, where it is one
+            trace.append({"stage": stage, "spins": list(cache.spins), "energy": H})
         stopped = "max_sweeps" if opposed else "settled"
         ends.append({"k": k, "sweeps": sweeps, "stopped": stopped, "spins": trace[-1]["spins"]})
     return {**outcome(cache.checks, ends), "trace": trace}
@@ -144,18 +143,21 @@ def heat_bath(
     [1, -1]
     """
     cache = Cache(*as_system(checks, couplings, spins))
-    beta, sweeps = as_beta(beta), as_count("sweeps", sweeps)
+    beta = as_beta(beta)
+    sweeps = as_count("sweeps", sweeps)
     cache.switch_on(0, len(cache.spins))
-    uniform, flip, scale, sums = rng.random, cache.flip, cache.scale, [0] * len(cache.spins)
+
+    uniform = rng.random
+    flip = cache.flip
+    scale = cache.scale
+    forgotten = sweeps // 2
+    sums = [0] * len(cache.spins)
     for t in range(sweeps):
         for i, support in enumerate(cache.support):
-            if (
-                uniform() < (1.0 - tanh(beta * (support / scale))) / 2.0
-            ):  # flip_chance, without the call
+            # This is `flip_chance`, written out to save the call.
+            if uniform() < (1.0 - tanh(beta * (support / scale))) / 2.0:
                 flip(i)
-        if t >= sweeps // 2:
+        if t >= forgotten:
             sums = list(map(add, sums, cache.spins))
-    return {
-        "spins": cache.spins,
-        "magnetizations": [x / max(1, sweeps - sweeps // 2) for x in sums],
-    }
+    counted = max(1, sweeps - forgotten)
+    return {"spins": cache.spins, "magnetizations": [x / counted for x in sums]}

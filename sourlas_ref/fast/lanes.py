@@ -1,5 +1,4 @@
-"""Many words at once. The idea: one Python integer, a lane, holds the same bit of thousands of
-words.
+"""Many words at once. The idea: one Python integer, a lane, holds one bit of thousands of words.
 
 Bit w of every lane belongs to word w, so one XOR adds a parity for all of them, and a circuit of
 ANDs and XORs counts votes for all of them. Physicists call it multi-spin coding. `encode_lanes`
@@ -27,7 +26,9 @@ def chunk_width(n: int, checks: int) -> int:
     >>> chunk_width(10_000, 70_000), chunk_width(100_000, 700_000)
     (4096, 512)
     """
-    return min(2 ** max(6, (8 * LANE_BYTES // (n + checks)).bit_length()), 16_384)
+    affordable = 8 * LANE_BYTES // (n + checks)
+    power_of_two = 2 ** affordable.bit_length()
+    return min(max(power_of_two, 64), 16_384)
 
 
 def pack(words: Iterable[Sequence[int]]) -> tuple[Lanes, int]:
@@ -38,9 +39,13 @@ def pack(words: Iterable[Sequence[int]]) -> tuple[Lanes, int]:
     >>> pack([[1, 0, 1], [0, 0, 1]])
     ([1, 0, 3], 2)
     """
-    words, table, length, width = iter(words), bytearray(), 0, 0
+    words = iter(words)
+    table = bytearray()  # for each eight words, a row with a byte for each position
+    length = 0
+    width = 0
     while eight := list(islice(words, 8)):
-        length, width = len(eight[0]), width + len(eight)
+        length = len(eight[0])
+        width += len(eight)
         row = sum(int.from_bytes(bytes(word), "little") << w for w, word in enumerate(eight))
         table += row.to_bytes(length, "little")
     return [int.from_bytes(table[i::length], "little") for i in range(length)], width
@@ -58,7 +63,8 @@ def unpack(lanes: Lanes, width: int) -> Iterator[Bits]:
         table += lane.to_bytes(size, "little")
     for byte in range(size):
         eight = table[byte::size]
-        yield from (list(eight.translate(BIT_OF[bit])) for bit in range(min(8, width - 8 * byte)))
+        for bit in range(min(8, width - 8 * byte)):
+            yield list(eight.translate(BIT_OF[bit]))
 
 
 def encode_lanes(checks: Checks, bits: Lanes) -> Iterator[int]:
@@ -81,16 +87,15 @@ def random_lanes(chance: float, width: int, rng: Random) -> Iterator[int]:
     >>> round(next(random_lanes(0.1, 100_000, Random(1))).bit_count() / 100_000, 2)
     0.1
     """
-    key, size, everyone = (
-        repr((rng.random(), rng.random())).encode(),
-        (width + 7) // 8,
-        (1 << width) - 1,
-    )
-    fair = (
-        int.from_bytes(shake_128(key + b"%d" % serial).digest(size), "little") for serial in count()
-    )
+    key = repr((rng.random(), rng.random())).encode()
+    size = (width + 7) // 8
+    everyone = (1 << width) - 1
+    digests = (shake_128(key + b"%d" % serial).digest(size) for serial in count())
+    fair = (int.from_bytes(digest, "little") for digest in digests)
     while True:
-        ones, undecided, digits = 0, everyone, chance
+        ones = 0
+        undecided = everyone
+        digits = chance
         while undecided and digits:
             decided = undecided & next(fair)
             undecided ^= decided
@@ -111,18 +116,18 @@ def add_noise(lanes: Iterable[int], flip: float, width: int, rng: Random) -> Lan
 
 
 def tally(lanes: Lanes) -> Lanes:
-    """For each word, how many of the lanes hold a 1: as a binary number with a lane a digit, the
-    lowest first.
+    """For each word, how many of the lanes hold a 1: in binary, with a lane for each digit.
 
-    A full adder turns three lanes of one weight into one of that weight and a carry of twice the
-    weight.
+    The lowest digit comes first. A full adder turns three lanes of one weight into one of that
+    weight, and a carry of twice the weight.
 
     >>> tally([0b001, 0b011, 0b111]) == [0b101, 0b011]  # the words count 3, 2 and 1
     True
     """
     digits = []
     while lanes:
-        rest, lanes = iter(lanes), []
+        rest = iter(lanes)
+        lanes = []  # the carries
         digit = next(rest)
         for a, b in zip_longest(rest, rest):
             if b is None:
@@ -142,8 +147,10 @@ def at_least(digits: Lanes, bar: int, among: int) -> int:
     >>> bin(at_least([0b101, 0b011], 2, among=0b111))
     '0b11'
     """
-    if not bar or bar >> len(digits):
-        return 0 if bar else among
+    if bar == 0:
+        return among
+    if bar >> len(digits):
+        return 0
     lowest = (bar & -bar).bit_length() - 1  # digits below the bar's lowest 1 cannot matter
     words = digits[lowest]
     for p in range(lowest + 1, len(digits)):

@@ -61,7 +61,8 @@ class Ledger:
             self.codec = codec_of(raw)
         elif raw == self.raw:
             return []
-        self.text = raw[len(self.raw) :].decode(self.codec, "replace").translate(LITTER)
+        added = raw[len(self.raw) :] + self.padding(raw)
+        self.text = added.decode(self.codec, "replace").translate(LITTER)
         self.raw = raw
         if not self.names:
             if HEADER.startswith(self.text) and self.text.strip() != HEADER.strip():
@@ -126,8 +127,12 @@ class Ledger:
             text = text.removeprefix(tail)
         else:
             text = self.closing(tail) + text
-        padding = bytes(-len(self.raw) % len("x".encode(self.codec)))
-        return padding + text.encode(self.codec)
+        return self.padding(self.raw) + text.encode(self.codec)
+
+    def padding(self, raw: bytes) -> bytes:
+        """Zeros that finish a character of several bytes, if the file ends inside one."""
+        unit = len("x".encode(self.codec))
+        return bytes(-len(raw) % unit)
 
     def closing(self, tail: str) -> str:
         in_quotes = self.table(self.text + "\nend")[-1] != ["end"]
