@@ -1,44 +1,45 @@
-"""`sourlas code`, `encode`, `transmit` and `decode`: codes as files, and words as lines of bits."""
+"""`sourlas encode`, `transmit` and `decode`: each reads words, and writes one for each."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 from random import Random
+from typing import cast
 
-from .._inputs import as_real
-from ..channel import transmit
-from ..construction import make_code
-from ..extensions.elimination import rank
-from ..fast.collector import no_gc
-from ..formats.bits import format_bits, read_bits
-from ..formats.matrices import read_matrix, write_matrix, writer_for
-from ..formats.profiles import format_profile
+from ..formats.bits import (
+    format_bits,
+    format_erasures,
+    format_reals,
+    read_bits,
+    read_erasures,
+    read_reals,
+)
 from ..formats.text import may_write, whole_file
-from ..loops import homes_of, short_loops
-from ..pipeline.binary import BinaryCode, Sourlas
-from ..pipeline.channels import Noise
-from ..pipeline.code import Request
-from ..pipeline.parity import Gallager
+from ..pipeline.binary import BinaryCode
 from ..pipeline.problem import Decoding
-from ..pipeline.streams import decode_bits
-from ..records import Bits
-from .console import report, say, table, warn
-from .options import Args, Commands, Parser, Run, add_command, add_group
+from ..pipeline.receiver import (
+    Listening,
+    Word,
+    code_for,
+    listen,
+    missing_rank,
+    rank_warning,
+    send_word,
+)
+from ..pipeline.streams import OUTPUTS
+from . import codes
+from .console import say, warn
+from .options import Args, Commands, Parser, Run, add_command
 from .setups import matrix_from
 
-MAX_MEETINGS = 2_000_000_000  # counting loops takes the sum over spins of C squared
+READERS: dict[str, Callable[[str | Path, int], Iterator[Word]]] = {
+    "binary": read_bits,
+    "gaussian": read_reals,
+    "erasure": read_erasures,
+}
 
 
 def register(commands: Commands) -> None:
-    group = add_group(commands, "code", "write a code to a file, or describe one")
-
-    parser = add_command(group, "make", make)
-    parser.requires("profile", "n", "out")
-    parser.accepts("seed", "force")
-
-    parser = add_command(group, "info", info)
-    parser.add_argument("code", metavar="FILE")
-    parser.accepts("transpose", "json")
+    codes.register(commands)
 
     parser = add_filter(commands, "encode", run_encode)
     parser.requires("code")
@@ -46,12 +47,19 @@ def register(commands: Commands) -> None:
 
     parser = add_filter(commands, "transmit", run_transmit)
     parser.requires("flip")
-    parser.accepts("seed")
+    parser.accepts("channel")
+    parser.accepts("seed", help="give each transmit in a pipe its own: the same flips twice cancel")
 
     parser = add_filter(commands, "decode", run_decode)
-    parser.requires("code", "flip")
-    parser.accepts("transpose", "parity", "seed")
-    parser.accepts("decoder", "stages", "max_sweeps")
+    parser.requires("code")
+    parser.accepts("transpose", "parity", "flip", "channel")
+    parser.accepts(
+        "llr",
+        action="store_true",
+        help="the input is ln(P(0) / P(1)) for each bit, with 0 for one never sent; no --flip",
+    )
+    parser.accepts("output", choices=OUTPUTS, default="message", help="what to write")
+    parser.accepts("decoder", "stages", "max_sweeps", "seed")
 
 
 def add_filter(commands: Commands, name: str, run: Run) -> Parser:
@@ -64,53 +72,19 @@ def add_filter(commands: Commands, name: str, run: Run) -> Parser:
     return parser
 
 
-@no_gc()
-def make(args: Args) -> None:
-    """draw a code, and write it as .alist or .mtx"""
-    writer_for(args.out)
-    may_write(args.out, args.force)
-    write_matrix(args.out, make_code(args.n, args.profile, Random(args.seed)), args.n, args.force)
-
-
-@no_gc()
-def info(args: Args) -> None:
-    """give a matrix's size, rank, rate, profile, connectivities and short loops"""
-    checks, n = read_matrix(args.code, args.transpose)
-    C, found = Counter(map(len, homes_of(checks, n))), None
-    with suppress(ValueError):  # too large
-        found = rank(checks, n)
-    generator = len(checks) >= n
-    countable = sum(c * c * spins for c, spins in C.items()) <= MAX_MEETINGS
-    result = {
-        "columns": n,
-        "rows": len(checks),
-        "ones": sum(map(len, checks)),
-        "rank": found,
-        "kind": "generator" if generator else "parity-check",
-        "rate": n / len(checks) if generator else None if found is None else (n - found) / n,
-        "profile": format_profile({K: rows / n for K, rows in Counter(map(len, checks)).items()}),
-        "connectivities": dict(sorted(C.items())),
-        "short_loops": short_loops([check for check in checks if check]) if countable else None,
-    }
-    shown = result | {
-        "kind": f"{result['kind']} matrix, as it has {'no fewer' if generator else 'fewer'} rows than columns",
-        "rate": result["rate"] and f"{result['rate']:.4f}",
-        "connectivities": ", ".join(f"{spins} with C = {c}" for c, spins in sorted(C.items())),
-    }
-    rows = (
-        (key.replace("_", " "), "too large to compute" if value is None else value)
-        for key, value in shown.items()
-    )
-    report(args, result, table(rows))
-
-
 def code_of(args: Args) -> BinaryCode:
     checks, n = matrix_from(args)
-    return Gallager(checks, n) if args.parity else Sourlas(checks, n)
+    try:
+        return code_for(checks, n, args.parity)
+    except ValueError as error:
+        if not args.parity or len(checks) < n:
+            raise
+        turn = "leave out --transpose" if args.transpose else "add --transpose"
+        advice = f"{turn} if it is on its side, or leave out --parity if it is a generator matrix"
+        raise ValueError(f"{args.code}: {error}; {advice}") from None
 
 
-def write_words(args: Args, words: Iterable[Sequence[int]]) -> None:
-    lines = map(format_bits, words)
+def write_lines(args: Args, lines: Iterable[str]) -> None:
     if args.out in (None, "-"):
         say(lines)
         return
@@ -125,37 +99,47 @@ def write_words(args: Args, words: Iterable[Sequence[int]]) -> None:
 def run_encode(args: Args) -> None:
     """turn lines of message bits into codewords"""
     code = code_of(args)
-    write_words(args, code.encode_all(read_bits(args.input, code.message_length)))
+    messages = read_bits(args.input, code.message_length)
+    write_lines(args, map(format_bits, code.encode_all(messages)))
+    if not code.certain and (missing := missing_rank(code.checks, code.n)):
+        warn(rank_warning(code, missing))
 
 
 def run_transmit(args: Args) -> None:
-    """flip each bit with the given chance"""
-    flip, rng = (
-        as_real("the flip rate", args.flip),
-        Random(f"channel/{args.seed}"),
-    )  # not the stream that made the code
-    write_words(args, (transmit(list(word), flip, rng) for word in read_bits(args.input)))
+    """flip each bit with the given chance, or erase it, or add Gaussian noise"""
+    rng = Random(f"channel/{args.seed}")  # not the stream that made the code
+    channel = args.channel or "binary"
+    send_word([], args.flip, rng, channel)  # A bad level is refused before any input is awaited.
+
+    def arrived(word: bytes) -> str:
+        values = send_word(word, args.flip, rng, channel)
+        if channel == "gaussian":
+            return format_reals(cast(list[float], values))
+        return format_erasures(cast(list[int | None], values))
+
+    write_lines(args, map(arrived, read_bits(args.input)))
 
 
 def run_decode(args: Args) -> int:
-    """turn received words back into messages, blind"""
+    """turn received bits or soft values back into messages, blind"""
+    listening = Listening(args.channel, args.flip, args.llr, args.output)
+    read = READERS[listening.noise.channel]
     code = code_of(args)
     decoding = Decoding(args.decoder or code.decoder, args.stages, max_sweeps=args.max_sweeps)
-    counts = Counter(map(len, code.checks))
-    code.check(Request(code.n, counts, Noise("binary", args.flip), decoding))
-    words = read_bits(args.input, code.word_length)
+    words = read(args.input, code.word_length)
+    results = listen(code, words, listening, decoding, args.seed, warn, args.transpose)
     stuck: list[int] = []
     unsigned: list[int] = []
 
-    def messages() -> Iterator[Bits]:
-        for number, heard in enumerate(decode_bits(code, words, args.flip, decoding, args.seed), 1):
+    def lines() -> Iterator[str]:
+        for number, heard in enumerate(results, 1):
             if not heard.converged:
                 stuck.append(number)
             if not heard.sign_known:
                 unsigned.append(number)
-            yield heard.message
+            yield format_bits(heard.bits)
 
-    write_words(args, messages())
+    write_lines(args, lines())
     if unsigned:
         warn("every K is even, so the sign is undetermined: a word may be inverted")
     if stuck:

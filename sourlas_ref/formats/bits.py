@@ -20,6 +20,7 @@ Row = tuple[str, Sequence[Value]]  # where it is, and its values
 
 TO_DIGITS = bytes.maketrans(b"\0\1", b"01")
 ERASED = "?"
+RUN_OF_BITS = re.compile(r"0[01]+|1[01]{4,}")  # 10, 100 and 1000 may well be soft values.
 DECIMAL_COMMAS = re.compile(r"[01],0+[;\s]+[01],0+([;\s]|$)")  # 1,0;0,0 is two bits, not four.
 SPINS = (
     "these look like spins or soft values. Here +1 stands for bit 1, as `decode --channel "
@@ -41,7 +42,7 @@ def read_reals(path: str | Path, length: int | None = None) -> Iterator[list[flo
     """Each word as a list of soft values. They may be infinite."""
 
     def soft_values(where: str, text: str) -> Sequence[float]:
-        if length and length > 1 and len(text) % length == 0 and not text.strip("01"):
+        if length and len(text) % length == 0 and RUN_OF_BITS.fullmatch(text):
             raise ValueError(f"{where}: these are hard bits, which `decode --flip` takes")
         check_cells(where, text)
         return reals_in(where, text)

@@ -38,6 +38,10 @@ class BinaryCode(Code):
     def read(self, spins: Spins, values: Values) -> Bits:
         """From the problem's spins to the message."""
 
+    def read_word(self, spins: Spins, values: Values) -> Bits:
+        """From the problem's spins to the word that was sent."""
+        return self.encode(self.read(spins, values))
+
     @classmethod
     def unknowns(cls, request: Request) -> int:
         """How many spins its problems have."""

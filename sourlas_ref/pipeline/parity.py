@@ -69,9 +69,12 @@ class Gallager(ParityCode):
         return Problem(self.checks, to_couplings(self.checks, syndrome), HUGE, priors, certain=True)
 
     def read(self, spins: Spins, values: Values) -> Bits:
-        received = hard_bits(values)
-        noise = to_bits(spins)
-        return [received[i] ^ noise[i] for i in self.positions]
+        word = self.read_word(spins, values)
+        return [word[i] for i in self.positions]
+
+    def read_word(self, spins: Spins, values: Values) -> Bits:
+        """What arrived, less the noise. If the decoder failed, this is no codeword."""
+        return [r ^ flipped for r, flipped in zip(hard_bits(values), to_bits(spins), strict=True)]
 
 
 class MacKayNeal(ParityCode):

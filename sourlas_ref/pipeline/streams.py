@@ -8,28 +8,32 @@ from .._inputs import HUGE
 from ..blind import informative
 from ..cascade import stages_for, switched_on
 from ..fast.batch import last_step
-from ..fast.lanes import chunk_width, unpack
+from ..fast.lanes import chunk_width, encode_lanes, unpack
 from ..fast.words import chunks
 from ..hamiltonian import terms
 from ..ising import to_spins
 from ..records import Bits
 from .batches import Received
 from .binary import BinaryCode, prior_of
-from .channels import Noise, Values
+from .channels import Noise
+from .evidence import Evidence
 from .problem import Decoding
 from .starts import odd_checks_tell
 
+OUTPUTS = ("message", "codeword")
+
 
 class Heard(NamedTuple):
-    message: Bits
+    bits: Bits  # the message, or the codeword if that was asked for
     converged: bool
     sign_known: bool
 
 
-def decode_values(
-    code: BinaryCode, values: Values, noise: Noise, decoding: Decoding, seed: int
+def decode_word(
+    code: BinaryCode, word: Evidence, decoding: Decoding, seed: int, output: str
 ) -> Heard:
-    problem = code.pose(values, informative(noise.beta), prior_of(decoding.bias))
+    values, beta = word if code.certain else word.capped()
+    problem = code.pose(values, beta, prior_of(decoding.bias))
     result = code.solve(problem, decoding, None, Random(seed))
     converged = result["converged"]
     if problem.beta == HUGE:  # every check is certain, so a broken one is a contradiction
@@ -37,15 +41,20 @@ def decode_values(
             problem.checks, problem.couplings, result["stages"][-1]["k"]
         )
         converged = converged and min(terms(checks, couplings, result["spins"]), default=0) >= 0
-    return Heard(code.read(result["spins"], values), converged, result["sign_known"])
+    read = code.read_word if output == "codeword" else code.read
+    return Heard(read(result["spins"], values), converged, result["sign_known"])
 
 
 def decode_bits(
-    code: BinaryCode, words: Iterable[Sequence[int]], flip: float, decoding: Decoding, seed: int
+    code: BinaryCode,
+    words: Iterable[Sequence[int]],
+    flip: float,
+    decoding: Decoding,
+    seed: int,
+    output: str,
 ) -> Iterator[Heard]:
     """Words from the binary channel, a chunk at a time, and on lanes whenever that pays."""
-    noise = Noise("binary", flip)
-    beta = informative(noise.beta)
+    beta = informative(Noise("binary", flip).beta)
     most = chunk_width(code.n, len(code.checks))
     if batcher := code.batcher("binary", decoding, most):
         most = batcher.width(code.n, len(code.checks))
@@ -57,8 +66,11 @@ def decode_bits(
         if batcher and flip > 0:  # with no noise, each word is examined for contradictions
             received = Received(code.checks, code.n, lanes, width, beta)
             last = last_step(batcher.run(received, decoding, None, Random(seed)))
-            for w, message in enumerate(unpack(last.bits, width)):
-                yield Heard(message, not last.going >> w & 1, sign_known)
+            found = last.bits
+            if output == "codeword":
+                found = list(encode_lanes(code.checks, found))
+            for w, bits in enumerate(unpack(found, width)):
+                yield Heard(bits, not last.going >> w & 1, sign_known)
         else:
             for word in unpack(lanes, width):
-                yield decode_values(code, to_spins(word), noise, decoding, seed)
+                yield decode_word(code, Evidence(to_spins(word), beta), decoding, seed, output)
