@@ -1,6 +1,7 @@
 """A picture's decoding as it happens: a frame for each sweep, with the overlap drawn below."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
 
@@ -103,7 +104,11 @@ def switches(run: Sequence[Held]) -> list[tuple[int, int]]:
     >>> switches([Held(k, b"") for k in (2, 2, 2, 9, 9)])
     [(2, 9)]
     """
-    return [(t, run[t + 1].k) for t in range(1, len(run) - 1) if run[t + 1].k != run[t].k]
+    found = []
+    for t, (before, after) in enumerate(pairwise(run)):
+        if after.k != before.k:
+            found.append((t, after.k))
+    return found
 
 
 def sweeps_shown(last: int) -> list[int]:

@@ -79,7 +79,8 @@ def draw_graph(
 
     looks = [CHECK] * len(checks)
     if couplings is not None and spins is not None:
-        looks = [VIOLATED if term < 0 else SATISFIED for term in terms(checks, couplings, spins)]
+        products = terms(checks, couplings, spins)
+        looks = [VIOLATED if product < 0 else SATISFIED for product in products]
 
     for i, place in spin_places.items():
         draw_node(axes, place, SPIN, size, i, sign_at(spins, i))
@@ -116,7 +117,8 @@ def draw_node(axes: Axes, place: Place, look: Look, size: float, number: int, si
     """Its sign goes inside it. A spin's number goes to its left, and a check's on its far side."""
     x, y = place
     axes.plot(x, y, look.marker, ms=size, mec=look.edge, mfc=look.face, mew=1.5)
-    axes.text(x, y, sign, ha="center", va="center", size=0.75 * size, color=look.ink, weight="bold")
+    font = {"size": 0.75 * size, "color": look.ink, "weight": "bold"}
+    axes.text(x, y, sign, font, ha="center", va="center")
     offset = (-1.1 * size, 0) if look == SPIN else (0, y * size)
     axes.annotate(
         str(number),
