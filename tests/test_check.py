@@ -1,9 +1,11 @@
 """`sourlas check`, on real programs."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 from helpers import ROOT, SOURLAS
@@ -21,22 +23,24 @@ def check(sourlas, tmp_path):
     It does not flush, as most programs do not.
     """
 
-    def run(line, options=f"{FIVE} --json"):
+    def run(line, options=f"{FIVE} --json", first=""):
         reading = "        case = json.loads(line)\n"
         (tmp_path / "b.py").write_text(
-            "import os, time\n" + PLAIN.replace(reading, f"{reading}        {line}\n")
+            f"import os, time\n{first}\n" + PLAIN.replace(reading, f"{reading}        {line}\n")
         )
         return sourlas(f"check {options} --", sys.executable, "-S", "b.py")
 
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", ["reference", "fast"])
 def test_our_own_backends_pass(sourlas, backend):
     outcome = sourlas("check --random 20 --seed 3 --", *SOURLAS, "solve", "--backend", backend)
     assert (outcome.status, outcome.out) == (0, f"OK: {len(golden_cases()) + 20} passed\n")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler")
 def test_the_c_example_passes(sourlas):
     subprocess.run(
@@ -47,7 +51,7 @@ def test_the_c_example_passes(sourlas):
         "check --random 100 --json --only encode,energy,fields,cascade,thermal -- ./example"
     )
     assert (outcome.status, outcome.json["counts"]["unsupported"]) == (0, 0)
-    assert sourlas("check -- ./example").out.endswith("unsupported\n")
+    assert sourlas("check --suite all -- ./example").out.endswith("unsupported\n")
 
 
 @pytest.mark.parametrize(
@@ -57,7 +61,7 @@ def test_the_c_example_passes(sourlas):
         ("os.abort()", "crash", "with no answer"),
         ("1 / 0", "crash", "ZeroDivisionError"),
         ("sys.exit(0)", "crash", "exit status 0"),
-        ("time.sleep(60)", "hang", "no answer in 1 s"),
+        pytest.param("time.sleep(60)", "hang", "no answer in 1 s", marks=pytest.mark.slow),
         ("print('debugging')", "unreadable", "debugging"),
         ("continue", "crash", "with no answer"),
         ("case['id'] = 7", "unreadable", "got 7"),
@@ -77,14 +81,72 @@ def test_trouble_is_told_apart_and_blamed_on_the_right_case(check, action, verdi
 
 
 def test_a_backend_that_always_hangs_is_given_up_on(check):
-    counts = check("time.sleep(60)", "--json --timeout 0.2").json["counts"]
+    counts = check("time.sleep(60)", "--json --timeout 0.1").json["counts"]
     assert (counts["hang"], counts["not_run"]) == (2, len(golden_cases()) - 2)
 
 
 def test_state_that_leaks_between_cases_is_caught(check):
     second = "sys.seen = getattr(sys, 'seen', 0) + 1\n        if sys.seen == 2: "
     assert "only among other cases" in check(second + "1 / 0", FIVE).out
-    assert "kept from case to case" in check(second + "case['couplings'][0] += 1", FIVE).out
+    kept = ": it fails only after other cases, so something is kept from case to case"
+    assert kept in check(second + "case['couplings'][0] += 1", FIVE).out
+
+
+def test_a_banner_is_reported_at_once(check, tmp_path):
+    outcome = check("pass", "--json", first="print('Solver 2.0'); open('starts', 'a').write('x')")
+    assert outcome.json["counts"]["not_run"] == len(golden_cases()) - 2
+    assert "'Solver 2.0'; a banner or a log must go to" in outcome.json["failures"][0]["detail"]
+    assert len((tmp_path / "starts").read_text()) <= 4
+
+
+@pytest.mark.slow
+def test_a_slow_start_is_no_hang(check):
+    assert check("pass", f"{FIVE} --timeout 0.4", first="time.sleep(3)").status == 0
+
+
+@pytest.mark.slow
+def test_compiling_an_op_when_it_is_first_met_is_no_hang(check):
+    compile_once = "if case['id'] == 'energy-pair': time.sleep(2)"
+    assert check(compile_once, f"{FIVE} --timeout 1").status == 0
+
+
+def test_a_program_that_never_starts_is_waited_for_once(check, monkeypatch):
+    monkeypatch.setattr("sourlas_ref.crosscheck.runner.START_UP", 0.1)
+    outcome = check("pass", f"{FIVE} --json --timeout 0.05", first="time.sleep(60)")
+    assert outcome.json["counts"]["hang"] == 2
+
+
+@pytest.mark.skipif(os.name == "nt", reason="it stands in for Windows with a shell script")
+@pytest.mark.parametrize("name", ["mine", "./mine"])
+def test_a_cmd_file_is_found_by_its_bare_name(sourlas, tmp_path, monkeypatch, name):
+    script = tmp_path / "mine.cmd"
+    script.write_text('#!/bin/sh\necho \'{"id": "energy-pair", "energy": 1}\'\n')
+    script.chmod(0o755)
+    monkeypatch.setenv("PATHEXT", ".EXE;.CMD")
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    assert sourlas("check --only energy-pair --", name).out == "OK: 1 passed\n"
+
+
+def test_an_answer_may_say_which_keys_it_leaves_out():
+    def ground_only(case, error=0, left_out=("ground_states", "log_z", "magnetizations")):
+        return {"ground_energy": answer(case)["ground_energy"] + error, "unsupported": left_out}
+
+    only = "exact-mirror,exact-cold"
+    [note] = check_backend(ground_only, only)["notes"]
+    assert note.endswith("left them out: ground_states, log_z, magnetizations")
+    with pytest.raises(AssertionError, match="ground_energy: expected"):
+        check_backend(partial(ground_only, error=1), only)
+    with pytest.raises(AssertionError, match=r'ground_states is missing; .* "unsupported"'):
+        check_backend(partial(ground_only, left_out=["log_z"]), only)
+    with pytest.raises(AssertionError, match="nothing was checked: 1 unsupported"):
+        check_backend(lambda case: {"unsupported": ["energy"]}, "energy-pair")
+
+
+def test_a_case_saved_in_single_precision_replays_in_it(check, tmp_path):
+    options = "--only belief-single --precision single --json"
+    saved = check("case['beta'] *= 2", options).json["saved"]
+    assert check("case['beta'] *= 1.00002", f"--cases {saved}").status == 0
+    assert check("case['beta'] *= 1.00002", "--only belief-single").status == 1
 
 
 def test_it_fails_when_nothing_was_checked(check):
@@ -109,6 +171,10 @@ def test_bad_requests_are_refused(sourlas, tmp_path):
     assert sourlas("check -- no-such-program").refused("not found")
     assert sourlas("check --only enrgy --", sys.executable).refused("enrgy")
     assert sourlas("check").refused("COMMAND")
+    assert sourlas("cases --random 1e9").refused("limit of 100,000")
+    assert sourlas("cases --only sample").refused("in the outcomes suite")
+    assert sourlas("cases --suite large --random 3").refused("change the seed")
+    assert sourlas("cases --suite large --cases x").refused("in place of a suite")
     (tmp_path / "new.jsonl").write_text("\n" + json.dumps(golden_cases()[0] | {"format": 2}))
     assert sourlas("cases --cases new.jsonl").refused("new.jsonl:2: format 2")
 

@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+from hashlib import sha256
 
 import pytest
 from helpers import ORDERS, ROOT, SOURLAS, TIES
@@ -10,6 +11,7 @@ from sourlas_ref.crosscheck import answer, golden_cases, random_cases
 from sourlas_ref.crosscheck.cases import GOLDEN, is_fair
 from sourlas_ref.crosscheck.compare import difference
 from sourlas_ref.crosscheck.ops import STEP_OPS
+from sourlas_ref.crosscheck.protocol import bare
 
 CASES = golden_cases()
 GOOD = {"id": "a", "op": "energy", "n": 2, "checks": [[0, 1]], "couplings": [1], "spins": [1, -1]}
@@ -39,6 +41,11 @@ def test_only_cases_that_no_peer_can_compute_are_unconfirmed():
         assert bool(case["confirmed_by"]) == (
             "uniforms" not in case and case.get("iterations") != 0
         )
+
+
+def test_a_released_seed_keeps_its_random_cases():
+    inputs = json.dumps([bare(case) for case in random_cases(20, 1)])
+    assert sha256(inputs.encode()).hexdigest().startswith("73705de6a20d")
 
 
 def test_a_seed_decides_the_random_cases():

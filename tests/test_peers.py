@@ -1,20 +1,23 @@
 """Live comparisons with third-party packages: `pytest -m peers`."""
 
 import os
+import sys
+from functools import partial
 from random import Random
 
 import pytest
-from helpers import sent
+from helpers import ROOT, sent
 
 import sourlas_ref as ref
 from sourlas_ref import fast
-from sourlas_ref.crosscheck import golden_cases, random_cases
+from sourlas_ref.crosscheck import check_backend, golden_cases, random_cases
 from sourlas_ref.crosscheck.compare import difference
 from sourlas_ref.crosscheck.protocol import solved
 from sourlas_ref.formats.strict import parse_json
 
 pytestmark = pytest.mark.peers
 N = 10_000
+SEED = int(os.environ.get("SOURLAS_SEED", Random().randrange(10**9)))  # a failing id holds it
 
 
 @pytest.fixture
@@ -29,6 +32,13 @@ def golden():
     from oracles import golden
 
     return golden
+
+
+@pytest.fixture
+def adapters():
+    from oracles import adapters
+
+    return adapters
 
 
 def large_word(profile):
@@ -57,12 +67,8 @@ def test_a_disagreement_stops_the_regeneration(golden):
 
 
 def test_peers_agree_on_fresh_instances(golden):
-    seed = int(
-        os.environ.get("SOURLAS_SEED", Random().randrange(10**9))
-    )  # a failure names it, in the case's id
-    assert {name for case in random_cases(300, seed) for name in golden.confirm(case)} == set(
-        golden.PEERS
-    )
+    confirmed_by = {name for case in random_cases(300, SEED) for name in golden.confirm(case)}
+    assert confirmed_by == set(golden.PEERS)
 
 
 def test_dwave_sweeps_as_we_do_at_the_papers_size(peers):
@@ -100,3 +106,31 @@ def test_ldpc_propagates_as_we_do_at_the_papers_size(peers, backend):
         *(word[key] for key in ("checks", "couplings", "beta", "priors", "iterations"))
     )
     assert ours == pytest.approx(peers.by_ldpc(word)["fields"], abs=1e-8)
+
+
+def test_dwave_samples_and_minimizes_rightly(sourlas):
+    adapter = ROOT / "tests/backends/dwave_sampler.py"
+    options = f"--suite outcomes --only sample,minimize --seed {SEED} --json"
+    outcome = sourlas(f"check {options} --", sys.executable, adapter)
+    assert outcome.status == 0
+    assert outcome.json["counts"]["passed"] == 11  # those with K up to 2
+
+
+@pytest.mark.parametrize("updater", ["METROPOLIS", "HEAT_BATH"])
+def test_openjij_samples_and_minimizes_rightly(adapters, updater):
+    backend = partial(adapters.by_openjij, updater=updater)
+    assert check_backend(backend, "sample,minimize", seed=SEED, suite="outcomes")["ok"]
+
+
+@pytest.mark.parametrize("schedule", ["parallel", "serial"])
+def test_ldpc_finds_the_marginals_and_decodes(adapters, schedule):
+    backend = partial(adapters.by_ldpc, method="product_sum", schedule=schedule)
+    assert check_backend(backend, "marginals,decode", seed=SEED, suite="outcomes")["ok"]
+
+
+@pytest.mark.parametrize("schedule", ["parallel", "serial"])
+def test_ldpcs_min_sum_decodes_but_gives_no_marginals(adapters, schedule):
+    backend = partial(adapters.by_ldpc, method="minimum_sum", schedule=schedule)
+    assert check_backend(backend, "decode", seed=SEED, suite="outcomes")["ok"]
+    with pytest.raises(AssertionError, match="min-sum"):
+        check_backend(backend, "marginals", seed=SEED, suite="outcomes")

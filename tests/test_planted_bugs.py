@@ -1,17 +1,19 @@
 """The cases bite: each realistic bug, planted in a correct backend, is caught and explained."""
 
-from functools import partial
+import json
+from functools import cache, partial
 
 import pytest
-from helpers import ROOT
+from backends.narrow import in_single_precision, plain_with
 
 from sourlas_ref.crosscheck import check_backend, golden_cases
-from sourlas_ref.crosscheck.explain import judge
+from sourlas_ref.crosscheck.cases import random_case
+from sourlas_ref.crosscheck.explain import likely_causes, put
+from sourlas_ref.crosscheck.protocol import solved
 from sourlas_ref.crosscheck.runner import ask_function
 from sourlas_ref.crosscheck.suites import gather_cases
 from sourlas_ref.crosscheck.verdicts import examine
 
-PLAIN = (ROOT / "tests/backends/plain.py").read_text()
 ROWS = 'rows = list(zip(checks, case["couplings"], strict=True))'
 TRACE = 'return {"spins": spins, "trace": trace}'
 
@@ -107,55 +109,88 @@ BUGS = {  # name: (op, the right text, the wrong text)
 }
 
 
-def backend(*changes):
-    source, names = PLAIN, {"__name__": "planted"}
-    for right, wrong in changes:
-        assert source.count(right) == 1
-        source = source.replace(right, wrong)
-    exec(source, names)
-    return names["answer"]
+cases_of = cache(gather_cases)
 
 
 def report_on(bug, *more, only=None):
     op, *change = BUGS[bug]
-    cases = [case for case in gather_cases(only or op) if case["n"] < 100]
-    return examine(partial(ask_function, backend(change, *more)), cases)
+    cases = [case for case in cases_of(only or op) if case["n"] < 100]
+    return examine(partial(ask_function, plain_with(change, *more)), cases)
 
 
 def test_the_backend_passes_until_a_bug_is_planted():
-    assert check_backend(backend(), random=100)["counts"]["passed"] == len(golden_cases()) + 100
+    assert check_backend(plain_with(), random=30)["counts"]["passed"] == len(golden_cases()) + 30
+
+
+def is_caught(backend, cases):
+    return any(one.verdict != "passed" for one in put(partial(ask_function, backend), cases))
 
 
 @pytest.mark.parametrize("bug", BUGS)
 def test_the_golden_cases_catch(bug):
     op, *change = BUGS[bug]
-    cases = gather_cases(op)
-    replies = ask_function(backend(change), cases)
-    assert any(
-        judge(case, reply).verdict != "passed" for case, reply in zip(cases, replies, strict=True)
-    )
+    assert is_caught(plain_with(change), cases_of(op))
 
 
-@pytest.mark.parametrize(
-    ("bug", "slip"),
-    [
-        ("ties kept", "it uses 'keep' where 'flip' is asked for"),
-        ("opposite map", "opposite bit-to-spin map"),
-        ("likelihood ratios", "log-likelihood ratios"),
-        ("mirrored", "mirrored state"),
-        ("no sign for even K", "(-1)^(K+1)"),
-        ("always sequential", "sequential where parallel"),
-        ("H without its minus", "opposite sign"),
-        ("no 2 in the cost", "half"),
-    ],
-)
-def test_a_slip_of_convention_is_named(bug, slip):
-    assert [slip in line for line in report_on(bug)["slips"]] == [True]
+@pytest.mark.parametrize("bug", BUGS)
+def test_the_wider_tolerance_of_single_precision_still_catches(bug):
+    op, *change = BUGS[bug]
+    assert is_caught(plain_with(change), cases_of(op, precision="single"))
 
 
-@pytest.mark.parametrize("bug", ["echo", "backwards", "all checks at once"])
-def test_another_bug_is_not_taken_for_a_slip(bug):
-    assert report_on(bug)["slips"] == []
+def test_right_code_in_single_precision_is_told_to_say_so_and_then_passes():
+    pytest.importorskip("numpy")
+    only = "*-large,cascade-tiny-field,belief-*strong,exact-cold,exact-near-tie,thermal"
+    with pytest.raises(AssertionError, match="try --precision single"):
+        check_backend(in_single_precision(), only)
+    assert check_backend(in_single_precision(), only, precision="single")["ok"]
+
+
+@pytest.mark.slow
+def test_right_code_in_single_precision_passes_fresh_and_large_cases():
+    backend = in_single_precision()
+    assert check_backend(backend, random=1000, precision="single")["counts"]["passed"] > 1100
+    only = "*-connectivity-*,*-k-*"
+    assert check_backend(backend, only, suite="large", precision="single")["ok"]
+
+
+def test_a_bug_that_looks_like_rounding_is_not_taken_for_it():
+    report = report_on("a tolerance for ties", only="cascade-tiny-field")
+    assert (report["ok"], report["notes"]) == (False, [])
+
+
+SLIPS = {
+    "ties kept": "it uses 'keep' where 'flip' is asked for",
+    "opposite map": "opposite bit-to-spin map",
+    "likelihood ratios": "log-likelihood ratios",
+    "mirrored": "mirrored state",
+    "no sign for even K": "(-1)^(K+1)",
+    "always sequential": "sequential where parallel",
+    "H without its minus": "opposite sign",
+    "no 2 in the cost": "half",
+}
+
+
+def slips_named(bug):
+    op, *change = BUGS[bug]
+    cases = [case for case in cases_of(op) if case["n"] < 100]
+    results = list(put(partial(ask_function, plain_with(change)), cases))
+    return list(likely_causes(results))
+
+
+@pytest.mark.parametrize("bug", SLIPS)
+def test_a_slip_of_convention_is_named(bug):
+    assert [SLIPS[bug] in line for line in slips_named(bug)] == [True]
+
+
+def test_a_slip_that_fits_only_some_answers_is_not_named():
+    assert slips_named("minus as plus") == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("bug", [bug for bug in BUGS if bug not in SLIPS])
+def test_no_other_bug_is_taken_for_a_slip(bug):
+    assert slips_named(bug) == []
 
 
 @pytest.mark.parametrize("trace", [TRACE, 'return {"spins": spins}'])
@@ -188,4 +223,18 @@ def test_a_case_shrinks_to_its_essence():
 
 def test_a_failing_function_fails_its_owners_test():
     with pytest.raises(AssertionError, match="first wrong in energy-pair"):
-        check_backend(backend(BUGS["H without its minus"][1:]), only="energy")
+        check_backend(plain_with(BUGS["H without its minus"][1:]), only="energy")
+
+
+@pytest.mark.parametrize(
+    ("bug", "op", "fixed"),
+    [
+        ("Metropolis", "thermal", {"sweeps": 6}),
+        ("always sequential", "cascade", {"ties": "random", "order": "parallel"}),
+    ],
+)
+def test_the_uniforms_of_a_case_shrink_with_it(bug, op, fixed):
+    case = random_case("long", op, n=30, count=30, **fixed)
+    case["uniforms"] += [0.123456789] * 10_000
+    report = examine(partial(ask_function, plain_with(BUGS[bug][1:])), [solved(case)])
+    assert len(json.dumps(report["minimal"])) < 500

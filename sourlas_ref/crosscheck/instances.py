@@ -46,20 +46,21 @@ def in_equilibrium(
     message = random_spins(n, rng)
     couplings = [noisy(J, beta, strengths, rng) for J in encode_spins(checks, message)]
     inputs = {"n": n, "checks": checks, "couplings": couplings, "spins": message, "beta": beta}
-    return inputs | {"sweeps": 9, "expected": {"broken": bands_for(inputs)}}
+    return inputs | {"sweeps": 10, "expected": {"broken": bands_for(inputs)}}
 
 
 def all_broken(K: int, beta: float, rng: Random) -> Case:
     """Lone checks that start broken, since to do nothing is enough to stay in equilibrium.
 
     If a sweep leaves at most 0.8 of the distance to equilibrium, these sweeps leave 2e-10.
+    Their number is even: a heat bath that reuses its uniforms is right after every odd sweep.
     """
     checks = lone_checks(K, 600, rng)
     spins = random_spins(K * len(checks), rng)
     couplings = [-J for J in encode_spins(checks, spins)]
     inputs = {"n": len(spins), "checks": checks, "couplings": couplings, "spins": spins}
     inputs["beta"] = beta
-    return inputs | {"sweeps": 101, "expected": {"broken": bands_for(inputs)}}
+    return inputs | {"sweeps": 100, "expected": {"broken": bands_for(inputs)}}
 
 
 def glass(n: int, sizes: Sequence[int], rng: Random, strengths: Strengths = (1,)) -> Case:
@@ -138,7 +139,7 @@ def chain(rng: Random) -> Case:
     """All that is known stands at one end, and must travel to the other."""
     n = 16
     order = shuffled(list(range(n)), rng)
-    checks = [order[place : place + 2] for place in range(n - 1)]
+    checks = [order[place : place + 2] for place in shuffled(list(range(n - 1)), rng)]
     priors = [1.5 if i == order[0] else 0 for i in range(n)]
     inputs = {"n": n, "checks": checks, "couplings": random_spins(n - 1, rng), "beta": 2}
     return with_marginals(inputs | {"priors": priors})

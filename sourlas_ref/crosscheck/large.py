@@ -117,6 +117,8 @@ class Large(NamedTuple):
         system = self.full.make(size or self.full.size, rng)
         if self.op == "exact":
             system = for_search(system, self.shape)
+        if self.op == "energy":  # with every check satisfied, wrong terms cannot cancel
+            system = system._replace(couplings=encode_spins(system.checks, system.spins))
         named = {"id": self.id, "why": self.full.why, "op": self.op}
         return solved(named | inputs_for(self.op, system, rng))
 

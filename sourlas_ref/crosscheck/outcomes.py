@@ -26,10 +26,9 @@ REAL = (0.375, 0.875, 1.625)  # odd eighths, whose sums are exact in single prec
 LAYERS = (240, 80, 20)
 
 
-def thermometer(rng: Random) -> Case:
-    """Lone spins are most sensitive to beta where beta |J| is 1.2, and so many resolve 5% of it."""
-    n = 70_000
-    return in_equilibrium(n, lone_checks(1, n, rng), 1.2, rng)
+def thermometer(K: int, count: int, rng: Random) -> Case:
+    """Lone checks are most sensitive to beta where beta |J| is 1.2. 70,000 resolve 5% of it."""
+    return in_equilibrium(K * count, lone_checks(K, count, rng), 1.2, rng)
 
 
 def coupled(
@@ -71,8 +70,13 @@ SAMPLE = [
     ),
     (
         "thermometer",
-        "a chance of a flip that is slightly off, or a spin's index in 16 bits",
-        thermometer,
+        "a chance that is slightly off, reused random numbers, or a spin's index in 16 bits",
+        lambda rng: thermometer(1, 70_000, rng),
+    ),
+    (
+        "pair-thermometer",
+        "neighbours that sometimes move at once, or a chance of a flip that is slightly off",
+        lambda rng: thermometer(2, 15_000, rng),
     ),
     (
         "pairs",

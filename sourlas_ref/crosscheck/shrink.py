@@ -1,6 +1,7 @@
 """From a failing case to a minimal one: keep taking the first simpler case that fails alike."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import zip_longest
 from time import monotonic
 from typing import NamedTuple, TypeVar
 
@@ -49,7 +50,8 @@ def find_onset(large: Large, case: Case, first_failure: FirstFailure) -> Onset:
 
 
 def around_powers_of_two(below: int) -> list[int]:
-    """
+    """Each power of two from 4 on, and the size just past it.
+
     >>> around_powers_of_two(20)
     [4, 5, 8, 9, 16, 17]
     """
@@ -94,10 +96,11 @@ def simpler(case: Case) -> Iterator[Case]:
     yield from later_starts(case)
     for cut in cuts(len(case.get("stages", ()))):
         yield case | {"stages": without(case["stages"], cut)}
-    for cut in cuts(len(case["checks"])):
-        yield without_checks(case, cut)
-    for cut in cuts(case["n"]):
-        yield without_spins(case, cut)
+    for spins, checks in zip_longest(cuts(case["n"]), cuts(len(case["checks"]))):
+        if checks:
+            yield without_checks(case, checks)
+        if spins:
+            yield without_spins(case, spins)
     for a, check in enumerate(case["checks"]):
         for cut in cuts(len(check)):
             yield case | {"checks": replaced(case["checks"], a, without(check, cut))}

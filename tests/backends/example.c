@@ -14,7 +14,8 @@ typedef struct { double *at; int length; } List;
 
 static char *line;
 static int n;
-static List members, starts, couplings, spins, uniforms; /* check a is members[starts[a] .. starts[a + 1]) */
+/* Check a is members[starts[a] .. starts[a + 1]). */
+static List members, starts, couplings, spins, uniforms;
 
 /* Where the value of a key begins, or "" if the case has no such key. */
 static char *value(const char *key) {
@@ -24,7 +25,9 @@ static char *value(const char *key) {
     return p ? p + strlen(quoted) + strspn(p + strlen(quoted), " ") : "";
 }
 
-static int is(const char *key, const char *word) { return !strncmp(value(key) + 1, word, strlen(word)); }
+static int is(const char *key, const char *word) {
+    return !strncmp(value(key) + 1, word, strlen(word));
+}
 
 static void append(List *list, double x) {
     list->at = realloc(list->at, (list->length + 1) * sizeof x);
@@ -69,7 +72,8 @@ static double field(int i, int k, const double *state) {
     double h = 0;
     for (int a = 0; a < couplings.length; a++)
         for (int p = starts.at[a]; p < starts.at[a + 1]; p++)
-            if (members.at[p] == i && size(a) <= k) h += couplings.at[a] * product(a, state) * state[i];
+            if (members.at[p] == i && size(a) <= k)
+                h += couplings.at[a] * product(a, state) * state[i];
     return h;
 }
 
@@ -77,20 +81,22 @@ static void cascade(void) {
     static List stages;
     read_list("stages", &stages, NULL);
     double before[n], *S = spins.at, *seen = is("order", "parallel") ? before : S;
-    int drawn = 0, printed = 0;
+    int drawn = 0, printed = 0, max_sweeps = atoi(value("max_sweeps"));
+    int minus = is("ties", "minus"), flip = is("ties", "flip"), coin = is("ties", "random");
     printf("\"trace\": [");
     for (int stage = 0; stage < stages.length; stage++)
-        for (int sweep = 0, opposed = 1; opposed && sweep < atoi(value("max_sweeps")); sweep++) {
+        for (int sweep = 0, opposed = 1; opposed && sweep < max_sweeps; sweep++) {
             memcpy(before, S, sizeof before);
             opposed = 0;
             for (int i = 0; i < n; i++) {
                 double h = field(i, stages.at[stage], seen);
                 if (h * S[i] < 0) opposed = 1;
                 if (h != 0) S[i] = h > 0 ? 1 : -1;
-                else if (is("ties", "minus")) S[i] = -1;
-                else if (is("ties", "flip") || (is("ties", "random") && uniforms.at[drawn++] < 0.5)) S[i] = -S[i];
+                else if (minus) S[i] = -1;
+                else if (flip || (coin && uniforms.at[drawn++] < 0.5)) S[i] = -S[i];
             }
-            printf("%s{\"stage\": %d, \"energy\": %.17g, ", printed++ ? ", " : "", stage, energy(stages.at[stage]));
+            printf("%s{\"stage\": %d, ", printed++ ? ", " : "", stage);
+            printf("\"energy\": %.17g, ", energy(stages.at[stage]));
             print_list("spins", spins);
             printf("}");
         }
@@ -126,8 +132,10 @@ int main(void) {
             cascade();
         } else if (is("op", "thermal")) {
             double beta = atof(value("beta")), *S = spins.at;
-            for (int visit = 0, i = 0; visit < n * atoi(value("sweeps")); i = ++visit % n)
-                if (uniforms.at[visit] < 1 / (1 + exp(2 * beta * field(i, n, S) * S[i]))) S[i] = -S[i];
+            int visits = n * atoi(value("sweeps"));
+            for (int visit = 0, i = 0; visit < visits; i = ++visit % n)
+                if (uniforms.at[visit] < 1 / (1 + exp(2 * beta * field(i, n, S) * S[i])))
+                    S[i] = -S[i];
             print_list("spins", spins);
         } else {
             printf("\"unsupported\": true");

@@ -1,4 +1,4 @@
-"""A whole backend that shares no code with sourlas_ref.
+"""A backend for the steps suite that shares no code with sourlas_ref.
 
 The tests plant bugs in its text, one at a time.
 """
@@ -97,9 +97,10 @@ def answer(case):
         return {"energy": energy(rows, case["spins"])}
     if op == "fields":
         return {"fields": [field(rows, case["spins"], i) for i in range(case["n"])]}
-    return {"cascade": cascade, "thermal": thermal, "belief": belief, "exact": exact}[op](
-        case, rows
-    )
+    others = {"cascade": cascade, "thermal": thermal, "belief": belief, "exact": exact}
+    if op in others:
+        return others[op](case, rows)
+    return {"unsupported": True}
 
 
 if __name__ == "__main__":

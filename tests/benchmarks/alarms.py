@@ -1,0 +1,65 @@
+"""How often the `sample` cases fail right samplers, and how often they catch wrong ones.
+
+    PYTHONPATH=.:tests python tests/benchmarks/alarms.py [SEEDS]
+
+A run is one sampler on the cases of one seed. Each bug is planted in the right samplers in turn.
+The figures are in docs/backends.md.
+"""
+
+import sys
+import tempfile
+from collections import Counter
+from statistics import fmean, stdev
+
+from backends.samplers import RESHUFFLED, RIGHT, WRONG, Sampler, compile_in, sample
+
+from sourlas_ref.crosscheck.criteria import fault_in
+from sourlas_ref.crosscheck.sampling import breaking_chance, counts_in
+from sourlas_ref.crosscheck.suites import gather_cases
+
+FAINT = {
+    "beta 3% high": Sampler({}, beta_factor=1.03),
+    "beta 1% high": Sampler({}, beta_factor=1.01),
+    "reseeded, in an order that keeps changing": Sampler({"reseeded": 1, "order": RESHUFFLED}),
+}
+BUG_SEEDS = 100
+
+
+def deviations(case, spins):
+    """How many standard deviations each count lies from its binomial mean."""
+    for count in counts_in(case, spins):
+        p = breaking_chance(case["beta"], count.band["strength"])
+        mean = count.checks * p
+        yield (count.broken - mean) / (mean * (1 - p)) ** 0.5
+
+
+def main(seeds):
+    runs, alarms, spread = Counter(), Counter(), []
+    with tempfile.TemporaryDirectory() as folder:
+        library = compile_in(folder)
+    hosts = list(RIGHT.values())
+    for seed in range(seeds):
+        cases = gather_cases("sample", seed=seed, suite="outcomes")
+        for name, sampler in RIGHT.items():
+            answers = [(case, sample(library, sampler, case)) for case in cases]
+            runs[name] += 1
+            alarms[name] += any(fault_in(case, got) for case, got in answers)
+            if sampler is hosts[seed % len(hosts)]:
+                spread += [z for case, got in answers for z in deviations(case, got["spins"])]
+        if seed >= BUG_SEEDS:
+            continue
+        for name, bug in (WRONG | FAINT).items():
+            host = hosts[seed % len(hosts)]
+            sampler = bug._replace(dynamics=host.dynamics | bug.dynamics)
+            runs[name] += 1
+            alarms[name] += any(fault_in(case, sample(library, sampler, case)) for case in cases)
+    for name in runs:
+        print(f"| {name} | {alarms[name]} of {runs[name]} |")
+    print(
+        f"{len(spread)} counts of right samplers, in standard deviations: "
+        f"mean {fmean(spread):.3f}, spread {stdev(spread):.3f}, largest {max(map(abs, spread)):.2f}"
+    )
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if sys.argv[1:] else 200)
