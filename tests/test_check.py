@@ -152,6 +152,7 @@ def test_a_case_saved_in_single_precision_replays_in_it(check, tmp_path):
 def test_it_fails_when_nothing_was_checked(check):
     outcome = check("answer = lambda case: {'unsupported': True}", FIVE)
     assert (outcome.status, outcome.out) == (1, "FAILED, as nothing was checked: 5 unsupported\n")
+    assert "try --suite outcomes" in check("answer = lambda case: {'unsupported': True}", "").out
 
 
 def test_the_minimal_case_is_saved_and_replays(check, sourlas, tmp_path):

@@ -8,7 +8,7 @@ from backends import narrow
 from sourlas_ref import connectivities
 from sourlas_ref.crosscheck import answer, check_backend
 from sourlas_ref.crosscheck.cases import is_fair
-from sourlas_ref.crosscheck.explain import put
+from sourlas_ref.crosscheck.judging import put
 from sourlas_ref.crosscheck.report import describe
 from sourlas_ref.crosscheck.runner import ask_function
 from sourlas_ref.crosscheck.suites import gather_cases

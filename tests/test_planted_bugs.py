@@ -8,7 +8,8 @@ from backends.narrow import in_single_precision, plain_with
 
 from sourlas_ref.crosscheck import check_backend, golden_cases
 from sourlas_ref.crosscheck.cases import random_case
-from sourlas_ref.crosscheck.explain import likely_causes, put
+from sourlas_ref.crosscheck.explain import likely_causes
+from sourlas_ref.crosscheck.judging import put
 from sourlas_ref.crosscheck.protocol import solved
 from sourlas_ref.crosscheck.runner import ask_function
 from sourlas_ref.crosscheck.suites import gather_cases

@@ -19,7 +19,7 @@ from ..crosscheck.suites import SUITES, gather_cases
 from ..crosscheck.verdicts import examine
 from ..formats.lines import read_lines
 from ..formats.text import write_text
-from .console import report
+from .console import report, say
 from .options import Args, Commands, Parser, add_command, number
 
 TIMEOUT = 10  # seconds for an answer
@@ -67,14 +67,13 @@ def chosen_cases(args: Args) -> list[Case]:
 
 def solve(args: Args) -> None:
     """answer the protocol: a JSON case a line in, an answer a line out"""
-    for _, line in read_lines("-"):
-        print(answer_line(line, args.backend), flush=True)
+    answers = (answer_line(line, args.backend) for _, line in read_lines("-"))
+    say(answers, flush=True)
 
 
 def cases(args: Args) -> None:
     """print the cases of a suite, with what is expected of their answers"""
-    for case in chosen_cases(args):
-        print(json.dumps(case))
+    say(map(json.dumps, chosen_cases(args)))
 
 
 def check(args: Args) -> int:
@@ -87,6 +86,9 @@ def check(args: Args) -> int:
     chosen = chosen_cases(args)
     program = Program(command, args.timeout or default_timeout(chosen))
     result = examine(program.ask, chosen)
+    is_default_run = args.suite == "steps" and not (args.only or args.cases)
+    if is_default_run and result["counts"]["unsupported"] == len(chosen):
+        result["notes"].append("for a sampler or a decoder of your own, try --suite outcomes")
     *lines, last_line = describe(result)
     saved = None
     if result["minimal"]:

@@ -1,10 +1,12 @@
 """Check any backend: put cases to it, judge its answers, and explain what went wrong.
 
-protocol, ops                      what a case is, and the package's own answer to it
-cases, large, outcomes, suites     what is asked
-compare, precision, criteria       what counts as right
-runner, verdicts                   asking a program or a function
-locate, shrink, slips, report      explaining a failure
+Reading order
+
+    ops, protocol                                 what a case is, and our own answer to it
+    cases, large, outcomes, instances, suites     what is asked; `stored` reads a user's file
+    compare, precision, sampling, criteria        what counts as right
+    runner, judging, verdicts                     asking a program or a function
+    explain, locate, shrink, slips, report        saying what went wrong
 """
 
 from .cases import golden_cases, random_cases

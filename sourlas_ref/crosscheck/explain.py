@@ -1,51 +1,22 @@
 """From a run's verdicts to their causes. This asks the backend further questions."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
-from typing import NamedTuple
 
 from .cases import FORMAT
 from .compare import left_out
-from .criteria import fault_in, is_declined, malformed
+from .criteria import malformed
+from .judging import Judged, put
 from .large import recipe_of
 from .locate import locate
 from .ops import STEP_OPS, Case
 from .precision import in_single
 from .protocol import bare, length
 from .report import Report
-from .runner import Ask, Reply
+from .runner import Ask
 from .sampling import sampler_cause
 from .shrink import TOO_LONG, Onset, find_onset, shrink
 from .slips import recognise
-
-
-class Judged(NamedTuple):
-    case: Case
-    reply: Reply
-    verdict: str
-    detail: str
-
-    @property
-    def kind(self) -> tuple[str, bool]:
-        """Two cases fail alike if this is the same. A refusal is not like a wrong number."""
-        return self.verdict, "error" in self.reply.answer
-
-
-def judge(case: Case, reply: Reply) -> Judged:
-    if reply.trouble:
-        return Judged(case, reply, reply.trouble, reply.detail)
-    if is_declined(case, reply.answer):
-        return Judged(case, reply, "unsupported", "")
-    if found := fault_in(case, reply.answer):
-        return Judged(case, reply, "wrong", found)
-    return Judged(case, reply, "passed", "")
-
-
-def put(ask: Ask, cases: Sequence[Case]) -> Generator[Judged, None, None]:
-    """Ask and judge, case by case. Closing this ends the backend."""
-    with closing(ask(cases)) as replies:
-        for case, reply in zip(cases, replies, strict=True):
-            yield judge(case, reply)
 
 
 def likely_causes(results: Sequence[Judged]) -> Iterator[str]:

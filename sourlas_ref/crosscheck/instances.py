@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from math import prod
 from random import Random
 
+from ..backend import REFERENCE
 from ..construction import shuffled
 from ..encoding import encode_spins
 from ..records import Checks, Spins
@@ -146,4 +147,4 @@ def chain(rng: Random) -> Case:
 
 
 def with_marginals(inputs: Case) -> Case:
-    return inputs | {"expected": {"fields": settled_fields(inputs, quick=False)}}
+    return inputs | {"expected": {"fields": settled_fields(inputs, REFERENCE)}}

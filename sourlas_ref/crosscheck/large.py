@@ -28,16 +28,18 @@ class System(NamedTuple):
     spins: Spins
     beta: float  # at which the heat bath is neither frozen nor blind to the fields
     belief_beta: float  # at which no belief passes a field of 8
-    prior: float  # the size of the priors
+    prior: float = 1  # the size of the priors
 
 
 def many_spins(n: int, rng: Random) -> System:
     """The last spin is in many checks, and opposite to spin 0, onto which an index would wrap."""
-    checks = [pick_distinct(range(n), pick((1, 2, 3), rng), rng) for _ in range(min(n, 200))]
+    sizes = [pick((1, 2, 3), rng) for _ in range(min(n, 200))]
+    checks = [pick_distinct(range(n), K, rng) for K in sizes]
     checks += [[pick(range(n - 1), rng), n - 1] for _ in range(7)]
     spins = random_spins(n, rng)
     spins[-1] = -spins[0]
-    return System(checks, random_spins(len(checks), rng), spins, 0.55, 0.2, 1)
+    couplings = random_spins(len(checks), rng)
+    return System(checks, couplings, spins, beta=0.55, belief_beta=0.2)
 
 
 def many_neighbours(connectivity: int, rng: Random) -> System:
@@ -55,23 +57,30 @@ def many_neighbours(connectivity: int, rng: Random) -> System:
             checks += [deck[:1], deck[1:3], deck[3:]]
             noise += [1 if rng.random() < share else -1 for _ in range(3)]
     couplings = [J * sign for J, sign in zip(encode_spins(checks, spins), noise, strict=True)]
-    return System(checks, couplings, spins, 1 / sqrt(connectivity), 1 / connectivity, 1)
+    return System(
+        checks, couplings, spins, beta=1 / sqrt(connectivity), belief_beta=1 / connectivity
+    )
 
 
 def wide_checks(K: int, rng: Random) -> System:
     """The priors are strong, or the product of so many mean spins would be 0 whatever the bug."""
     n = K + 4
     checks = [shuffled(list(range(n)), rng)[:K] for _ in range(15)]
-    return System(checks, random_spins(len(checks), rng), random_spins(n, rng), 0.2, 0.1, 5)
+    couplings = random_spins(len(checks), rng)
+    spins = random_spins(n, rng)
+    return System(checks, couplings, spins, beta=0.2, belief_beta=0.1, prior=5)
 
 
 def many_checks(count: int, rng: Random) -> System:
     n = 128
-    checks = [pick_distinct(range(n), pick((1, 2), rng), rng) for _ in range(count)]
+    sizes = [pick((1, 2), rng) for _ in range(count)]
+    checks = [pick_distinct(range(n), K, rng) for K in sizes]
     connectivity = 1 + count / n
     couplings = random_spins(count, rng)
     spins = random_spins(n, rng)
-    return System(checks, couplings, spins, 1 / sqrt(connectivity), 0.5 / connectivity, 1)
+    return System(
+        checks, couplings, spins, beta=1 / sqrt(connectivity), belief_beta=0.5 / connectivity
+    )
 
 
 class Shape(NamedTuple):

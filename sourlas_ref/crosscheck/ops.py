@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from random import Random
 from typing import Any
 
-from .. import belief, cascade, fast, thermal
 from .._inputs import as_beta, as_count, as_real
+from ..backend import Backend
+from ..belief import belief_fields
 from ..blind import blind_priors
 from ..encoding import encode, encode_spins
 from ..exact import solve_exactly
@@ -55,8 +56,8 @@ class Replay(Random):
         raise ValueError("the case ran out of uniforms")
 
 
-def compute(case: Case, quick: bool) -> Answer:
-    """The answer to a case of the right shape, by the reference or, if `quick`, by `fast`."""
+def compute(case: Case, backend: Backend) -> Answer:
+    """The answer to a case of the right shape."""
     op, checks, couplings = case["op"], case["checks"], case.get("couplings", [])
     if op == "encode":
         codeword = encode(checks, case["bits"])
@@ -69,17 +70,17 @@ def compute(case: Case, quick: bool) -> Answer:
     if op == "fields":
         return {"fields": local_fields(checks, couplings, case["spins"])}
     if op == "cascade":
-        return descended(case, quick)
+        return descended(case, backend)
     if op in ("thermal", "sample"):
-        return {"spins": heated(case, quick)}
+        return {"spins": heated(case, backend)}
     if op == "belief":
-        return {"fields": propagated(case, case["iterations"], quick)}
+        return {"fields": propagated(case, case["iterations"], backend)}
     if op == "minimize":
-        return {"spins": minimized(case, quick)}
+        return {"spins": minimized(case, backend)}
     if op == "marginals":
-        return {"fields": settled_fields(case, quick)}
+        return {"fields": settled_fields(case, backend)}
     if op == "decode":
-        return {"spins": decoded(case, quick)}
+        return {"spins": decoded(case, backend)}
     return dict(solve_exactly(checks, couplings, case["n"], case["beta"]))
 
 
@@ -89,9 +90,8 @@ def generator_for(case: Case) -> Random:
     return Replay(case.get("uniforms", ()))
 
 
-def descended(case: Case, quick: bool) -> Answer:
-    run_cascade = fast.run_cascade if quick else cascade.run_cascade
-    result = run_cascade(
+def descended(case: Case, backend: Backend) -> Answer:
+    result = backend.run_cascade(
         case["checks"],
         case["couplings"],
         case["spins"],
@@ -104,42 +104,40 @@ def descended(case: Case, quick: bool) -> Answer:
     return {"spins": result["spins"], "trace": result["trace"]}
 
 
-def minimized(case: Case, quick: bool) -> Spins:
+def minimized(case: Case, backend: Backend) -> Spins:
     """One stage with every check on. A tie that flipped could leave its neighbour opposed."""
     rule = {"ties": "keep", "order": "sequential", "max_sweeps": UNTIL_SETTLED}
-    spins: Spins = descended(case | rule | {"stages": [case["n"]]}, quick)["spins"]
+    spins: Spins = descended(case | rule | {"stages": [case["n"]]}, backend)["spins"]
     return spins
 
 
-def heated(case: Case, quick: bool) -> Spins:
-    heat_bath = fast.heat_bath if quick else thermal.heat_bath
+def heated(case: Case, backend: Backend) -> Spins:
     checks, couplings = case["checks"], case["couplings"]
     rng = generator_for(case)
-    return heat_bath(checks, couplings, case["spins"], case["beta"], case["sweeps"], rng)["spins"]
+    result = backend.heat_bath(checks, couplings, case["spins"], case["beta"], case["sweeps"], rng)
+    return result["spins"]
 
 
-def propagated(case: Case, iterations: int, quick: bool) -> Fields:
+def propagated(case: Case, iterations: int, backend: Backend) -> Fields:
     checks, couplings = case["checks"], case["couplings"]
-    if quick:
-        return fast.belief_fields(checks, couplings, case["beta"], case["priors"], iterations)
-    return belief.belief_fields(checks, couplings, case["beta"], case["priors"], iterations)
+    beta, priors = case["beta"], case["priors"]
+    return belief_fields(checks, couplings, beta, priors, iterations, schedule=backend.flooding)
 
 
-def settled_fields(case: Case, quick: bool) -> Fields:
+def settled_fields(case: Case, backend: Backend) -> Fields:
     """Double the iterations until nothing moves. A forest needs at most one for each check."""
     iterations = 8
-    fields = propagated(case, iterations, quick)
+    fields = propagated(case, iterations, backend)
     while iterations < len(case["checks"]):
         iterations *= 2
-        before, fields = fields, propagated(case, iterations, quick)
+        before, fields = fields, propagated(case, iterations, backend)
         if all(abs(old - new) < 1e-9 for old, new in zip(before, fields, strict=True)):
             break
     return fields
 
 
-def decoded(case: Case, quick: bool) -> Spins:
-    belief_cascade = fast.belief_cascade if quick else belief.belief_cascade
+def decoded(case: Case, backend: Backend) -> Spins:
     checks, couplings = case["checks"], case["couplings"]
     beta = as_beta(case["beta"])
-    priors = blind_priors(checks, couplings, case["n"], beta, generator_for(case))
-    return belief_cascade(checks, couplings, beta, priors)["spins"]
+    priors = blind_priors(checks, couplings, case["n"], beta, generator_for(case), backend=backend)
+    return backend.belief_cascade(checks, couplings, beta, priors)["spins"]

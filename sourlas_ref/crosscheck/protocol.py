@@ -3,6 +3,7 @@
 import json
 
 from .._inputs import as_choice, as_count, require, within_limits
+from ..backend import BackendChoice, as_backend
 from ..formats.strict import parse_json
 from .ops import OPS, Answer, Case, compute
 
@@ -14,7 +15,7 @@ WHOLE = ("n", "checks", "stages", "max_sweeps", "sweeps", "iterations", "seed")
 LISTS = (*PER_SPIN, "checks", "couplings", "stages", "uniforms")
 
 
-def answer(case: Case, backend: str = "reference") -> Answer:
+def answer(case: Case, backend: BackendChoice = "reference") -> Answer:
     """The answer to one case, by the "reference" or by "fast". A bad case gets an error.
 
     >>> pair = {"op": "energy", "n": 2, "checks": [[0, 1]], "couplings": [1]}
@@ -23,10 +24,10 @@ def answer(case: Case, backend: str = "reference") -> Answer:
     >>> answer(pair | {"id": 2, "spin": [1, -1]})
     {'id': 2, 'error': "unknown key 'spin' for op energy, which takes couplings, spins"}
     """
-    quick = as_choice("backend", backend, ("reference", "fast")) == "fast"
+    chosen = as_backend(backend)
     name = case.get("id") if isinstance(case, dict) else None
     try:
-        return {"id": name, **compute(as_case(case), quick)}
+        return {"id": name, **compute(as_case(case), chosen)}
     except (ValueError, OverflowError) as error:
         return {"id": name, "error": str(error)}
 

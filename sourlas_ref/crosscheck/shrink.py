@@ -132,7 +132,7 @@ def fewer_sweeps(case: Case) -> Iterator[Case]:
 def later_starts(case: Case) -> Iterator[Case]:
     """Start from where the right answer stands after some of the sweeps."""
     if case["op"] == "cascade" and case["max_sweeps"] > 1:
-        for sweep in case["expected"].get("trace", [])[:-1]:
+        for sweep in solved(case)["expected"]["trace"][:-1]:
             yield case | {"spins": sweep["spins"], "max_sweeps": 1}
     if case["op"] == "thermal" and case["sweeps"] > 1:
         skipped = case["sweeps"] // 2

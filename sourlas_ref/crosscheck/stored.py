@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from .._inputs import as_choice, as_count, as_numbers, as_real, as_spins, require
+from .._inputs import HUGE, as_choice, as_count, as_numbers, as_real, as_spins, require
 from ..formats.lines import read_lines
 from ..formats.strict import parse_json
 from .cases import FORMAT
 from .ops import OUTCOME_OPS, Case
 from .precision import PRECISIONS
-from .protocol import as_case, solved
+from .protocol import as_case, solved, whole
 from .sampling import Band, kinds_of
 
 
@@ -67,7 +67,8 @@ def check_bands(case: Case, bands: list[Band]) -> None:
     kinds = set(kinds_of(case))
     for band in bands:
         require(isinstance(band, dict) and band.keys() == set(keys), complaint)
-        as_count("most", band["most"], as_count("least", band["least"]))
-        K = as_count("k", band["k"])
-        strength = as_real("strength", band["strength"], high=float("inf"))
+        least = as_count("least", whole(band["least"]))
+        as_count("most", whole(band["most"]), least)
+        K = as_count("k", whole(band["k"]))
+        strength = as_real("strength", band["strength"], high=HUGE)
         require(strength and (K, strength) in kinds, f"no check has K = {K} and |J| = {strength:g}")

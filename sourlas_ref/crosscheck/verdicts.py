@@ -4,15 +4,8 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
 
-from .explain import (
-    Judged,
-    investigate,
-    is_only_rounding,
-    keys_left_out,
-    likely_causes,
-    plainest,
-    put,
-)
+from .explain import investigate, is_only_rounding, keys_left_out, likely_causes, plainest
+from .judging import Judged, put
 from .ops import Case
 from .report import Failure, Report, describe
 from .runner import Ask, ask_function
