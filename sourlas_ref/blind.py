@@ -12,8 +12,7 @@ from math import tanh
 from random import Random
 
 from ._inputs import as_beta, as_choice, as_model, require
-from .backend import REFERENCE as REFERENCE
-from .backend import BackendChoice, as_backend
+from .backend import REFERENCE, BackendChoice, as_backend
 from .cascade import stages_for, switched_on
 from .channel import nishimori_beta, to_couplings
 from .dynamics import align

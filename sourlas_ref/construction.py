@@ -11,8 +11,7 @@ from itertools import cycle, islice
 from random import Random
 
 from ._inputs import as_checks, as_count, as_counts
-from .loops import homes_of as homes_of
-from .loops import untangle
+from .loops import homes_of, untangle
 from .records import Checks, Profile
 
 LOOP_FREE_K = 12  # loops among larger checks cost too much to avoid, and matter least

@@ -9,7 +9,7 @@ from helpers import sent
 import sourlas_ref as ref
 from sourlas_ref import theory
 from sourlas_ref.experiments import Setup, simulate
-from sourlas_ref.experiments.summary import mean_and_error
+from sourlas_ref.experiments.intervals import mean_and_error
 from sourlas_ref.formats import parse_profile
 from sourlas_ref.theory.cavity import COLD
 from sourlas_ref.theory.density import evolve

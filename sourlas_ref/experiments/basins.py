@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import TypedDict
 
 from ..theory.shannon import boundary
+from .intervals import mean_and_error
 from .setup import Setup
-from .summary import mean_and_error
 from .tasks import Progress, run_tasks
 from .trials import run_chunk
 

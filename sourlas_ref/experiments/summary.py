@@ -7,8 +7,7 @@ from math import fsum, sqrt
 from typing import NamedTuple, TypedDict, TypeVar
 
 from ..pipeline.code import Shape
-from .intervals import Interval, counting_error, rate_interval
-from .intervals import mean_and_error as mean_and_error
+from .intervals import Interval, counting_error, mean_and_error, rate_interval
 from .setup import Setup
 
 # A word has failed below this overlap. A cascade whose last stage never takes off ends under 0.85.

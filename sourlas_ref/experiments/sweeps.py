@@ -12,13 +12,10 @@ from ..formats.ledger import Ledger, require_plain_file
 from ..formats.profiles import format_profile
 from .options import essential, format_options, options_of
 from .points import Key, key_of_row
-from .points import Point as Point
-from .points import read_sweep as read_sweep
 from .setup import Setup
 from .summary import add_up
 from .tasks import Progress, run_tasks
 from .trials import run_chunk, word_ranges
-
 
 MAX_TRIALS = 1_000_000  # in one sweep, since each is planned before any is run
 

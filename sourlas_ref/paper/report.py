@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 
-from ..experiments.summary import LOST, mean_and_error
+from ..experiments.intervals import mean_and_error
+from ..experiments.summary import LOST
 from .claims import topics
 from .measure import Results
 from .plan import TABLE_FLIP

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..experiments.summary import mean_and_error
+from ..experiments.intervals import mean_and_error
 
 RULE = """\
 Our band is the mean plus or minus three standard errors across trials; theory has no width.

@@ -1,6 +1,8 @@
 """The paper's figures, from saved numbers."""
 
-from ..experiments.summary import mean_and_error
+from typing import Any
+
+from ..experiments.intervals import mean_and_error
 from ..paper.measure import Results, measured
 from ..paper.plan import BASIN_SIZES, BEST, CASE_FLIP, CASE_RATE, CASES, FLIPS, PLAIN, SHARES
 from ..paper.readings import FIGURE_STARTS
@@ -8,8 +10,8 @@ from ..theory.shannon import critical_flip
 from .canvas import BLUE, GREY, RED, SKY, Axes, Figure, new_figure, styles
 
 
-def error_bars(axes: Axes, results: Results, runs: dict[float, str], **style: object) -> None:
-    """A point at each x whose run, by its name, is in the results."""
+def error_bars(axes: Axes, results: Results, runs: dict[float, str], **style: Any) -> None:
+    """A point at each x whose run, by its name, is in the results. The style is matplotlib's."""
     points = []
     for x, name in runs.items():
         if values := measured(results, name):
