@@ -27,7 +27,7 @@ Warn = Callable[[str], None]
 
 MOST_EXAMINED = 16  # words: a mistake spoils them all, so the first few tell
 ENOUGH_EXAMINED = 2_000  # bits
-QUICK_RANK = 4_000  # unknowns that elimination gets through in about a second
+QUICK_RANK = 2_500  # unknowns that elimination gets through in about a second
 
 
 class Listening(NamedTuple):
@@ -134,7 +134,7 @@ def listen(
         results = decode_soft(code, evidence, decoding, seed, listening.output, missing)
 
     early = list(islice(results, count))
-    if missing > (1 if all_even(code) else 0):  # The sign has a warning of its own.
+    if missing > (1 if all_even(code.checks) else 0):  # The sign has a warning of its own.
         warn(rank_warning(code, missing))
     if noise.channel == "gaussian" and set(chain.from_iterable(first)) == {0, 1}:
         advice = "for those, leave out --llr or --channel, and give the flip rate with --flip"
@@ -181,21 +181,23 @@ def decode_soft(
 def missing_rank(checks: Checks, n: int) -> int:
     """N less the rank of A: how many bits of a message no word carries.
 
-    Where elimination would hold the command up, only empty and repeated columns are counted.
+    Where elimination would hold the command up, only what is plain to see is counted: empty and
+    repeated columns, and the sign.
     """
     free_of_algebra = sum(len(check) <= 2 for check in checks)
     if n - free_of_algebra <= QUICK_RANK:
         with suppress(ValueError):  # It is too large after all.
             return n - rank(checks, n)
-    return n - len({tuple(home) for home in homes_of(checks, n) if home})
+    columns = {tuple(home) for home in homes_of(checks, n) if home}
+    return max(n - len(columns), 1 if all_even(checks) else 0)
 
 
-def all_even(code: BinaryCode) -> bool:
-    return all(len(check) % 2 == 0 for check in code.checks)
+def all_even(checks: Checks) -> bool:
+    return all(len(check) % 2 == 0 for check in checks)
 
 
 def rank_warning(code: BinaryCode, missing: int) -> str:
-    cause = " (every K is even, so a message and its inverse do)" if all_even(code) else ""
+    cause = " (every K is even, so a message and its inverse do)" if all_even(code.checks) else ""
     return (
         f"the matrix's rank is below N = {code.n:,}, at most {code.n - missing:,}: "
         f"different messages give the same word{cause}, and bits will be lost"

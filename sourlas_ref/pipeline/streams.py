@@ -16,6 +16,7 @@ from ..records import Bits
 from .batches import Received
 from .binary import BinaryCode, prior_of
 from .channels import Noise
+from .decoders import DECODERS
 from .evidence import Evidence
 from .problem import Decoding
 from .starts import odd_checks_tell
@@ -32,7 +33,9 @@ class Heard(NamedTuple):
 def decode_word(
     code: BinaryCode, word: Evidence, decoding: Decoding, seed: int, output: str
 ) -> Heard:
-    values, beta = word if code.certain else word.capped()
+    if not code.certain:
+        word = word.capped(keep_certainty=DECODERS[decoding.decoder].takes_certain)
+    values, beta = word
     problem = code.pose(values, beta, prior_of(decoding.bias))
     result = code.solve(problem, decoding, None, Random(seed))
     converged = result["converged"]
