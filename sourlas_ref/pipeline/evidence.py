@@ -12,8 +12,6 @@ from .channels import Noise, Values
 
 SPIN_OF: dict[float | None, int] = {0: -1, None: 0, 1: 1}
 INFINITE = 1e9  # A value this large is some program's way to write infinity.
-SURE = 12.0  # A field this strong is wrong less than once in 10^10 bits.
-TALLEST = 3.0  # times the usual size of a value: Gaussian noise seldom gets there
 
 
 class Evidence(NamedTuple):
@@ -29,19 +27,12 @@ class Evidence(NamedTuple):
     def inverted(self) -> "Evidence":
         return Evidence([-y for y in self.values], self.beta)
 
-    def capped(self, keep_certainty: bool) -> "Evidence":
-        """For couplings, which must be finite.
-
-        Dynamics that flips one spin at a time needs more than that: a few couplings far above the
-        rest would lock their spins together, and the start would never order.
-        """
-        sizes = [abs(y) for y in self.values if 0 < abs(y) < INFINITE]
-        top = TALLEST * median(sizes or [1])
-        if keep_certainty:
-            top = max(top, SURE / self.beta)
-        if max(map(abs, self.values)) <= top:
-            return self
+    def capped(self, top: float) -> "Evidence":
         return Evidence([max(-top, min(top, y)) for y in self.values], self.beta)
+
+    def usual_size(self) -> float:
+        sizes = [abs(y) for y in self.values if 0 < abs(y) < INFINITE]
+        return median(sizes or [1])
 
 
 def as_reals(word: Iterable[object]) -> list[float]:

@@ -134,16 +134,15 @@ def listen(
         results = decode_soft(code, evidence, decoding, seed, listening.output, missing)
 
     early = list(islice(results, count))
-    if missing > (1 if all_even(code.checks) else 0):  # The sign has a warning of its own.
-        warn(rank_warning(code, missing))
+    pairs = zip(first, early, strict=True)
+    attempts = (examined(code, listening, word, heard) for word, heard in pairs)
     if noise.channel == "gaussian" and set(chain.from_iterable(first)) == {0, 1}:
         advice = "for those, leave out --llr or --channel, and give the flip rate with --flip"
         warn(f"the values are all 0 or 1, so they look like hard bits: {advice}")
-    elif early:
-        pairs = zip(first, early, strict=True)
-        attempts = (examined(code, listening, word, heard) for word, heard in pairs)
-        if complaint := misfit(code, attempts, decoding, seed, transposed):
-            warn(complaint)
+    elif early and (complaint := misfit(code, attempts, decoding, seed, transposed)):
+        warn(complaint)
+    elif missing > (1 if all_even(code.checks) else 0):  # The sign has a warning of its own.
+        warn(rank_warning(code, missing))
     yield from chain(early, results)
 
 
