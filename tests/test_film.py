@@ -124,6 +124,8 @@ def browser():
     options.binary_location = shutil.which("chromium") or ""
     options.add_argument("--headless")
     options.add_argument("--window-size=1100,950")
+    options.add_argument("--no-first-run")
+    options.add_argument("--disable-sync")
     options.add_argument("--disable-background-networking")
     options.add_argument("--disable-component-update")
     options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND")
