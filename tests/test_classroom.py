@@ -1,18 +1,27 @@
+"""The exercises and their checker, as a student meets them."""
+
+import os
 import shutil
-from textwrap import indent
+import subprocess
+import sys
+from random import Random
 
 import pytest
-from answers import ANSWERS
+from answers import ANSWERS, fill_in
+from helpers import ROOT
+from students import answer, function_in, line_of, starter, write_answer
 
-from sourlas_ref.classroom.checker import mark
-from sourlas_ref.classroom.course import HERE, lesson, set_up
-from sourlas_ref.classroom.exercises import EXERCISES, file_of, find
+from sourlas_ref import classroom
+from sourlas_ref.classroom import given, inputs, judges, live, puzzle
+from sourlas_ref.classroom.checker import mark, work_in
+from sourlas_ref.classroom.course import set_up
+from sourlas_ref.classroom.exercises import ADDED, ALL, file_of, find
+from sourlas_ref.classroom.lessons import lesson, reward
+from sourlas_ref.classroom.mistakes import MISTAKES
+from sourlas_ref.classroom.verdicts import calls_for, same
 
-IMPORTS = "\nfrom itertools import product\nfrom math import atanh, comb, prod, tanh\n"
-SLOW = "exhaustive", "basin", "design"
-NAMES = [
-    pytest.param(e.name, marks=[pytest.mark.slow] if e.name in SLOW else []) for e in EXERCISES
-]
+SLOW = ("halting", "cascade", "find_the_bug", "basin", "design", "plot", "own_word")
+NAMES = [pytest.param(e.name, marks=[pytest.mark.slow] if e.name in SLOW else []) for e in ALL]
 each_exercise = pytest.mark.parametrize("name", NAMES)
 
 
@@ -22,52 +31,136 @@ def course(tmp_path):
     return tmp_path / "c"
 
 
-def hand_in(course, name, body, **changes):
-    exercise = find(name)
-    starter = (HERE / "starters" / file_of(exercise)).read_text()
-    if name == "find_the_bug":
-        text = body.join(starter.rsplit("vote(a, j)", 1))
-    else:
-        text = starter.replace("    raise NotImplementedError", indent(body, "    "))
-    (course / file_of(exercise)).write_text(text + IMPORTS)
-    return mark(course, exercise._replace(**changes))
+def marked(course, name, seed=0, **changes):
+    return mark(work_in(course), find(name)._replace(**changes), seed)
+
+
+def hand_in(course, name, body=None, **changes):
+    write_answer(course, name, body)
+    return marked(course, name, **changes)
+
+
+def try_here(course, name, body=None, seed=0, **changes):
+    function = function_in(write_answer(course, name, body), name)
+    verdict = live.try_out(function, find(name)._replace(**changes), seed)
+    return {"status": verdict.status, "message": "\n".join(verdict.lines)}
+
+
+def says(result, status, words):
+    return result["status"] == status and words in result["message"]
+
+
+def test_released_exercises_keep_their_numbers():
+    released = (
+        "mapping encoding channel couplings gauge energy fields sweep halting cascade exhaustive "
+        "mean_field belief find_the_bug basin design"
+    )
+    assert [exercise.name for exercise in ALL[:16]] == released.split()
 
 
 @each_exercise
 def test_the_starter_fails_and_the_solution_passes(course, name):
-    assert mark(course, find(name))["status"] == "not started"
-    result = hand_in(course, name, ANSWERS[name][0])
-    assert (result["status"], result["message"]) == ("passed", "")
+    (course / file_of(find(name))).write_text(starter(name))
+    assert marked(course, name)["status"] == "not started"
+    result = hand_in(course, name)
+    assert (result["status"], result["flags"]) == ("passed", [])
+    assert not result["message"] or name == "own_word"
     assert len(lesson(find(name))[0]) >= 2
+    assert reward(find(name)).startswith(f"You passed {name}.")
 
 
 @each_exercise
-def test_plausible_wrong_answers_fail_and_are_understood(course, name):
+def test_plausible_wrong_answers_fail_on_the_fixed_inputs_alone(course, name, monkeypatch):
+    """So they fail on every seed."""
+    exercise = find(name)
+    common = [repr(call) for call in exercise.inputs(Random("fixed"))]
+    if name == "basin":
+        common = common[:2]
+    fixed = [call for call in exercise.inputs(Random(1)) if repr(call) in common]
+    if name in ("plot", "own_word"):  # their near misses are wrong on any input, or on the pair
+        fixed = exercise.inputs(Random(1))
+    else:
+        assert set(common) <= {repr(call) for call in exercise.inputs(Random(2))}
     solution, *mistakes = ANSWERS[name]
     assert len(mistakes) >= 2
     for right, wrong, words in mistakes:
-        result = hand_in(course, name, solution.replace(right, wrong))
-        assert (result["status"], words in result["message"]) == ("failed", True), result
+        assert right in solution
+        result = try_here(course, name, solution.replace(right, wrong), inputs=lambda _: fixed)
+        assert says(result, "failed", words), result
+
+
+@pytest.mark.parametrize("name", MISTAKES)
+def test_the_fixed_inputs_tell_the_misconceptions_from_the_answer_and_each_other(name):
+    exercise = find(name)
+    calls = exercise.inputs(Random("fixed"))
+    functions = [getattr(given, exercise.function), *(m.function for m in MISTAKES[name])]
+    for position, first in enumerate(functions):
+        for second in functions[:position]:
+            assert any(not same(first(*call), second(*call)) for call in calls)
+
+
+def test_the_longest_descent_needs_every_sweep_that_a_stage_has():
+    chain = inputs.chain(max(inputs.CHAINS))
+    system = chain["checks"], chain["couplings"], chain["spins"]
+    assert given.descend(*system, 99)[0] != given.descend(*system, 100)[0]
+
+
+def test_a_seed_repeats_the_inputs_and_no_seed_draws_fresh_ones():
+    exercise = find("energy")
+    assert calls_for(exercise, 3) == calls_for(exercise, 3) != calls_for(exercise, 4)
+    assert calls_for(exercise, None) != calls_for(exercise, None)
+
+
+def test_a_seed_repeats_the_verdict_even_on_an_answer_that_gambles(sourlas, course):
+    gamble = "import random\nreturn [2 * s - 1 + (random.random() < 0.1) for s in bits]"
+    write_answer(course, "mapping", gamble)
+    first, second = (sourlas("exercises check c 1 --seed 5").out for _ in range(2))
+    assert "failed" in first
+    assert first == second
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("flip", range(2, 9))
+def test_bisection_finds_every_basin_that_can_be_asked_for(course, flip):
+    basin = function_in(write_answer(course, "basin"), "basin")
+    assert judges.judge_basin(basin(5, flip / 100), 5, flip / 100) == ""
+
+
+@pytest.mark.parametrize("check", [hand_in, try_here])
+def test_right_but_slow_is_not_wrong(course, check):
+    """In all it takes longer than one call may."""
+    body = "import time\ntime.sleep(0.02)\n" + ANSWERS["mapping"][0]
+    assert len(calls_for(find("mapping"), 0)) * 0.02 > 1.5
+    assert check(course, "mapping", body, seconds=1.5)["status"] == "passed"
+
+
+@pytest.mark.slow
+def test_the_minimum_may_be_worked_out_again_for_each_state(course):
+    least = "min(energy(checks, couplings, T) for T in states)"
+    body = ANSWERS["exhaustive"][0].replace("== least", f"== {least}")
+    assert hand_in(course, "exhaustive", body)["status"] == "passed"
 
 
 @pytest.mark.parametrize(
     ("body", "status", "words"),
     [
-        ("return [2 * s - 1 for s in bits", "error", "SyntaxError"),
         ("return bits[99]", "error", "IndexError"),
         ("return to_spins(bits)", "error", "RecursionError"),
         ("raise SystemExit(0)", "error", "SystemExit"),
-        ("return input()", "error", "EOFError"),
+        ("return input()", "error", "as its arguments"),
         ("while True: print('hello')", "error", "endless loop"),
-        ("return sum(__import__('itertools').count())", "error", "endless loop"),
+        ("while True: pass", "error", "endless loop"),
         ("bits.append(1)\nreturn []", "failed", "changes its argument `bits`"),
         ("print('x')\nreturn [2 * s - 1 for s in bits]", "passed", "prints"),
     ],
 )
-def test_an_accident_points_at_the_students_line(course, body, status, words):
-    result = hand_in(course, "mapping", body, seconds=1)
-    assert (result["status"], words in result["message"]) == (status, True), result
-    assert f"e01_mapping.py, line 12: {body.splitlines()[0]}" in result["message"]
+@pytest.mark.parametrize("check", [hand_in, try_here])
+def test_an_accident_points_at_the_students_line(course, check, body, status, words):
+    result = check(course, "mapping", body, seconds=0.5 if "while" in body else 10)
+    assert says(result, status, words), result
+    text = body.splitlines()[0]
+    line = line_of(course / "e01_mapping.py", text)
+    assert f"e01_mapping.py, line {line}: {text}" in result["message"]
 
 
 @pytest.mark.parametrize(
@@ -76,21 +169,101 @@ def test_an_accident_points_at_the_students_line(course, body, status, words):
         ("return type('Yes', (list,), {'__eq__': lambda *_: True})()", "<Yes>"),
         ("return [type('Yes', (int,), {'__eq__': lambda *_: True})() for _ in bits]", "<Yes>"),
         ("print([2 * s - 1 for s in bits])", "only `return`"),
-        ("__import__('os')._exit(0)", "Python itself stopped"),
         ("return [float('nan')]", "<nan>"),
-        ("return [-1, 1, 1]", "to_spins(bits=["),
+        ("return [-1] * len(bits)", "to_spins(bits=[1])\n"),
+        ("return (2 * s - 1 for s in bits)", "not yet a list"),
+        ("spins = [2 * s - 1 for s in bits]\nraise NotImplementedError", "Delete it"),
+        ("raise NotImplementedError\nreturn [2 * s - 1 for s in bits]", "Delete it"),
     ],
 )
-def test_nothing_but_the_right_values_passes(course, body, words):
+def test_nothing_but_the_right_values_passes_and_both_checkers_say_the_same(course, body, words):
     result = hand_in(course, "mapping", body)
-    assert result["status"] != "passed"
+    assert result["status"] in ("failed", "error")
     assert words in result["message"]
+    assert try_here(course, "mapping", body).items() <= result.items()
 
 
-def test_the_failing_input_is_the_smallest(course):
-    assert (
-        "to_spins(bits=[1])\n" in hand_in(course, "mapping", "return [-1] * len(bits)")["message"]
-    )
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("return [2 * s - 1 for s in bits", "SyntaxError"),
+        ("__import__('os')._exit(0)", "Python itself stopped"),
+        ("return sum(__import__('itertools').count())", "endless loop"),
+    ],
+)
+def test_what_only_another_process_survives(course, body, words):
+    seconds = 0.5 if "count" in body else 10
+    assert says(hand_in(course, "mapping", body, seconds=seconds), "error", words)
+
+
+@pytest.mark.parametrize(
+    ("ending", "words"),
+    [("raise NotImplementedError", "Delete it"), ("name = input('Name?')", "take that call out")],
+)
+def test_a_stray_line_outside_the_function_is_named(course, ending, words):
+    (course / "e01_mapping.py").write_text(answer("mapping") + ending)
+    result = marked(course, "mapping")
+    assert says(result, "error", words)
+    assert ending in result["message"]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-16", "utf-8-sig"])
+def test_a_file_is_read_however_it_was_saved(course, encoding):
+    text = answer("mapping") + "name = 'Zoë'  # déjà vu\n"
+    (course / "e01_mapping.py").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    result = marked(course, "mapping")
+    assert result["status"] == "passed"
+    assert ("Save it as UTF-8" in result["message"]) == (encoding != "utf-8-sig")
+
+
+@pytest.mark.parametrize("bug", ["return 1", "return spins[99]", "raise NotImplementedError"])
+def test_a_bug_in_an_imported_file_is_traced_to_it(course, bug):
+    write_answer(course, "fields", bug)
+    own = answer("sweep").replace("sourlas_ref.classroom.given", "e07_fields")
+    (course / "e08_sweep.py").write_text(own)
+    result = marked(course, "sweep")
+    assert result["status"] in ("failed", "error")
+    assert "uses your e07_fields.py, which does not pass" in result["message"]
+    write_answer(course, "fields")
+    assert marked(course, "sweep")["status"] == "passed"
+
+
+def test_a_bug_in_an_earlier_cell_is_traced_to_it(course, capsys):
+    path = course / "cells.py"
+    path.write_text(answer("sweep") + "def field(checks, couplings, spins, i):\n    return 1\n")
+    assert not classroom.check(function_in(path, "sweep"))
+    assert "uses your field, which does not pass" in capsys.readouterr().out
+
+
+def test_checking_in_this_process_needs_no_other_and_leaves_no_trace(course, capsys, monkeypatch):
+    for name in "subprocess.Popen", "signal.signal", "threading.Thread.start", "os.fork":
+        monkeypatch.setattr(name, None, raising=False)
+    before = sys.gettrace(), sys.stdout, input
+    assert not classroom.check(function_in(course / "e06_energy.py", "energy"))
+    assert "energy: not started" in capsys.readouterr().out
+    assert classroom.check(function_in(write_answer(course, "energy"), "energy"))
+    assert "This is the Hamiltonian" in capsys.readouterr().out
+    assert classroom.check(lambda bits: [2 * s - 1 for s in bits], 1)
+    assert classroom.check(given.to_spins)
+    assert "not your own" in capsys.readouterr().out
+    assert (sys.gettrace(), sys.stdout, input) == before
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [(["energy"], "function itself"), ([len], "say which"), ([len, 99], "no exercise 99")],
+)
+def test_check_says_what_it_takes(arguments, words):
+    with pytest.raises(ValueError, match=words):
+        classroom.check(*arguments)
+
+
+def test_hints_come_in_steps(sourlas, course, capsys):
+    assert [sourlas("exercises hint c gauge").out.count("Hint") for _ in range(4)] == [1, 2, 3, 3]
+    live.HINTS_ASKED.clear()
+    for name, count in ("fields", 1), (7, 2), (given.field, 3), ("field", 3):
+        classroom.hint(name)
+        assert capsys.readouterr().out.count("Hint") == count
 
 
 def test_init_never_overwrites(sourlas, course):
@@ -101,28 +274,86 @@ def test_init_never_overwrites(sourlas, course):
     assert (course / "e01_mapping.py").read_text() == "mine"
 
 
-def test_hints_come_in_steps(sourlas, course):
-    assert [sourlas("exercises hint c gauge").out.count("Hint") for _ in range(4)] == [1, 2, 3, 3]
-
-
 def test_a_pass_shows_the_reference_and_a_teacher_gets_json(sourlas, course):
-    hand_in(course, "mapping", ANSWERS["mapping"][0])
+    write_answer(course, "mapping")
     outcome = sourlas("exercises check c/e01_mapping.py")
     assert (outcome.status, "def to_spins(bits: Bits)" in outcome.out) == (0, True)
     outcome = sourlas("exercises check c --json")
-    assert (outcome.status, outcome.json["passed"], outcome.json["total"]) == (1, 1, 16)
+    assert (outcome.status, outcome.json["passed"], outcome.json["total"]) == (1, 1, 20)
     assert sourlas("exercises check c enrgy").refused("they are mapping")
     shutil.rmtree(course)
     assert sourlas("exercises check c").refused("exercises init")
 
 
+def test_a_folder_from_the_first_release_is_whole_without_the_added_exercises(sourlas, course):
+    for name in "e14_find_the_bug.py", *map(file_of, ADDED):
+        (course / name).unlink()
+    assert sourlas("exercises check c --json").json["total"] == 16
+    assert "4 more exercises" in sourlas("exercises check c").out
+
+
+def bare_python(*arguments, cwd):
+    """With nothing installed, and no search path."""
+    env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    command = [sys.executable, "-S", *map(str, arguments)]
+    return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
+
+
+def test_a_student_can_run_a_file_with_nothing_installed(course, tmp_path):
+    path = write_answer(course, "sweep")
+    assert "sweep: passed" in bare_python(path, cwd=tmp_path).stdout
+    assert "Hint 1" in bare_python(*"-m sourlas_ref exercises hint . 1".split(), cwd=course).stdout
+
+
+def test_a_course_made_on_another_computer_finds_the_clone_that_it_is_run_from(course, tmp_path):
+    finder = course / "sourlas_ref.py"
+    finder.write_text(finder.read_text().replace(ascii(str(ROOT)), "'/no/such/place'"))
+    assert "not started" in bare_python(course / "e06_energy.py", cwd=ROOT).stdout
+    assert "install it, or move" in bare_python(course / "e06_energy.py", cwd=tmp_path).stderr
+
+
 @pytest.mark.slow
 def test_the_first_ten_answers_make_a_decoder(sourlas, course):
     for name in list(ANSWERS)[:10]:
-        hand_in(course, name, ANSWERS[name][0])
+        write_answer(course, name)
+    own = answer("sweep").replace("sourlas_ref.classroom.given", "e07_fields")
+    (course / "e08_sweep.py").write_text(own)
     out = sourlas("exercises run c").out
-    pairs, _, cascade = (
-        int(line.split(" wrong")[0].split()[-1]) for line in out.splitlines() if " wrong" in line
-    )
+    lines = [line for line in out.splitlines() if " wrong" in line]
+    pairs, _, cascade = (int(line.split(" wrong")[0].split()[-1]) for line in lines)
     assert "stands in" not in out
     assert cascade < pairs
+
+
+def test_each_student_has_a_word_of_their_own_and_its_text_is_not_in_the_folder(sourlas, tmp_path):
+    words = set()
+    for folder, student, secret in ("a", "Ada", "x"), ("b", "Bob", "x"), ("c", "Ada", "hush-7"):
+        sourlas(f"exercises init {folder} --notebook --student {student} --secret {secret}")
+        words.add((tmp_path / folder / "e21_own_word.py").read_text().partition("RECEIVED =")[2])
+    assert len(words) == 3
+    text = classroom.hidden_text("Ada", "hush-7")
+    digits = "".join(map(str, puzzle.bits_of(text)))
+    for path in (tmp_path / "c").iterdir():
+        squeezed = "".join(path.read_text().split())
+        assert not any(s in squeezed for s in (text.replace(" ", ""), digits[:64], "hush-7"))
+    assert sourlas("exercises init c --student Bob").refused("another name or secret")
+    assert sourlas("exercises init d --secret x").refused("needs --student")
+    assert sourlas("exercises init d --student ' '").refused("name is empty")
+    assert not (tmp_path / "d").exists()
+
+
+def test_a_hidden_text_fits_and_does_not_depend_on_how_the_name_is_typed():
+    parts = puzzle.MOODS, puzzle.ANIMALS, puzzle.DEEDS, puzzle.THINGS
+    assert sum(max(map(len, words)) + 1 for words in parts) + 3 <= puzzle.LETTERS
+    assert classroom.hidden_text("Zoë Li", "s") == classroom.hidden_text(" ZOE\u0308  li", "s")
+
+
+def test_the_students_decoder_reveals_the_text(sourlas, tmp_path):
+    sourlas("exercises init c --student Bob --secret hush")
+    path = tmp_path / "c/e21_own_word.py"
+    path.write_text(fill_in(path.read_text(), "own_word"))
+    outcome = sourlas("exercises check c own_word")
+    assert outcome.status == 0
+    assert classroom.hidden_text("Bob", "hush") in outcome.out
+    path.write_text(path.read_text().replace('RECEIVED = """', 'RECEIVED = """0'))
+    assert "not as it was handed out" in sourlas("exercises check c own_word").out

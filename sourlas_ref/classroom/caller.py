@@ -1,135 +1,261 @@
-"""The process in which a student's code runs.
+"""Calling a student's function, and noting what happens. It is told the inputs, never the answers.
 
-It is told the inputs, never the answers, and only logs what happens.
+`live` calls `observe` in its own process. `checker` runs this file as a script, which imports
+nothing of the package and so starts quickly.
 """
 
-import faulthandler
+import builtins
 import io
+import linecache
+import os
 import pickle
+import random
 import sys
 import traceback
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import (
+    AbstractContextManager,
+    contextmanager,
+    redirect_stderr,
+    redirect_stdout,
+    suppress,
+)
 from copy import deepcopy
+from functools import cache
 from inspect import signature
 from math import isfinite
 from pathlib import Path
-from types import ModuleType
-from typing import Any
+from types import FrameType, ModuleType
+from typing import NoReturn, TypedDict
 
+Function = Callable[..., object]
+Call = list[object]  # the arguments
+Place = tuple[str, int, str]  # a file, a line's number and its text
+Guard = Callable[[], AbstractContextManager[None]]  # stops a call that goes on too long
+Tracer = Callable[[FrameType, str, object], "Tracer | None"]
+
+NOWHERE: Place = ("", 0, "")
 MEMORY = 4 * 2**30  # bytes: an endless loop that fills a list must not bring the laptop down
+MAX_ENTRIES = 1000  # of a list that is returned; no right answer has as many
+MAX_DEPTH = 5
+MAX_PRINTED = 500
+LIBRARIES = (str(Path(__file__).parents[1]), str(Path(traceback.__file__).parent))
 
 
-def load(path: Path) -> ModuleType:
-    module = sys.modules[path.stem] = ModuleType(path.stem)
-    module.__file__ = str(path)
-    source = path.read_bytes()
-    text = source.decode("utf-16") if source[:2] in (b"\xff\xfe", b"\xfe\xff") else source
-    exec(compile(text, str(path), "exec"), vars(module))
-    return module
+class Event(TypedDict, total=False):
+    """What came of loading the function, or of one call."""
+
+    names: list[str]  # the function's parameters
+    got: object
+    changed: int  # the position of an argument that the call altered
+    error: str  # the exception's name
+    text: str  # and what it says
+    place: Place  # of the error or the change, or else of the `def`
+    printed: str
+    print_place: Place
 
 
-def plain(value: Any, depth: int = 0) -> Any:
-    """Numbers, lists and dicts of Python's own types, so that no comparison of the student's is
-    ever asked.
+@cache
+def is_students(file: str) -> bool:
+    installed = "site-packages" in file or "dist-packages" in file
+    library = any(Path(file).is_relative_to(folder) for folder in LIBRARIES)
+    return not (installed or library or file.startswith("<frozen"))
+
+
+def place_of(file: str, line: int | None) -> Place:
+    return file, line or 0, linecache.getline(file, line or 0).strip()
+
+
+def innermost(frames: traceback.StackSummary) -> Place:
+    """The student's line that was running."""
+    for frame in reversed(frames):
+        if is_students(frame.filename):
+            return place_of(frame.filename, frame.lineno)
+    return NOWHERE
+
+
+def plain(value: object, depth: int = 0) -> object:
+    """The value in Python's own types, so that no comparison of the student's is ever asked.
+
+    >>> plain([True, (0.5, "a"), float("nan"), range(3)])
+    [1, (0.5, 'a'), '<nan>', '<range>']
     """
-    if type(value).__module__ == "numpy":
+    if type(value).__module__ == "numpy" and hasattr(value, "tolist"):
         value = value.tolist()
     if type(value) is bool:
         return int(value)
-    if value is None or type(value) in (int, str) or (type(value) is float and isfinite(value)):
+    if type(value) is float:
+        return value if isfinite(value) else f"<{value}>"
+    if value is None or type(value) in (int, str):
         return value
-    if type(value) in (list, tuple) and depth < 5:
-        return type(value)(plain(x, depth + 1) for x in value[:1000])
-    if type(value) is dict and depth < 5:
-        return {plain(key, 5): plain(x, depth + 1) for key, x in value.items()}
-    return f"<{value if type(value) is float else type(value).__name__}>"
+    if depth < MAX_DEPTH:
+        if type(value) is list or type(value) is tuple:
+            return type(value)(plain(entry, depth + 1) for entry in value[:MAX_ENTRIES])
+        if type(value) is dict:
+            return {plain(key, MAX_DEPTH): plain(value[key], depth + 1) for key in value}
+    return f"<{type(value).__name__}>"
 
 
 class Printed(io.StringIO):
     """Keeps the start of what is printed, and the student's line that began it."""
 
-    def __init__(self, path: Path) -> None:
-        super().__init__()
-        self.path, self.line = path, 0
+    place = NOWHERE
 
     def write(self, text: str) -> int:
-        self.line = self.line or line_in(self.path, traceback.extract_stack())
-        return super().write(text[:500]) if self.tell() < 500 else len(text)
+        if self.tell() == 0:
+            self.place = innermost(traceback.extract_stack())
+        if self.tell() < MAX_PRINTED:
+            super().write(text[:MAX_PRINTED])
+        return len(text)
 
 
-def line_in(path: Path, frames: traceback.StackSummary) -> int:
-    return next((frame.lineno or 0 for frame in reversed(frames) if frame.filename == str(path)), 0)
+def no_input(prompt: object = "", /) -> NoReturn:
+    raise EOFError(
+        "nobody is there to answer input(). The checker hands the values to your function as "
+        "its arguments, so take that call out."
+    )
 
 
-def run(folder: Path) -> None:
-    """Log one event for loading the file, and one for each call, up to the first error."""
-    path, name, calls, seconds = pickle.loads((folder / "job").read_bytes())
-    sys.path.append(str(path.parent))  # a student may import an earlier exercise
-    with suppress(ImportError, ValueError, OSError):
+@contextmanager
+def recording(event: Event, seed: int = 0) -> Iterator[None]:
+    """Note what the block prints or raises. The `random` module is seeded, for a fair mark."""
+    printed = Printed()
+    real_input = builtins.input
+    state = random.getstate()
+    builtins.input = no_input
+    random.seed(seed)
+    try:
+        with redirect_stdout(printed), redirect_stderr(printed):
+            yield
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        event["error"] = type(error).__name__
+        event["text"] = str(error)[:300]
+        frames = traceback.extract_tb(error.__traceback__)
+        if isinstance(error, RecursionError):  # the last line reached is an accident
+            del frames[len(frames) // 2 :]
+        event["place"] = innermost(frames)
+        if isinstance(error, SyntaxError) and error.filename:
+            event["text"] = error.msg
+            event["place"] = place_of(error.filename, error.lineno)
+    finally:
+        builtins.input = real_input
+        random.setstate(state)
+    event["printed"] = printed.getvalue()
+    event["print_place"] = printed.place
+
+
+@contextmanager
+def tracing(tracer: Tracer) -> Iterator[None]:
+    """Call `tracer` before each line of the block, and then give way to any debugger again."""
+    before = sys.gettrace()
+    sys.settrace(tracer)
+    try:
+        yield
+    finally:
+        sys.settrace(before)
+
+
+def introduce(function: Function) -> Event:
+    event: Event = {"names": list(signature(function).parameters), "place": NOWHERE}
+    code = getattr(function, "__code__", None)
+    if code:
+        event["place"] = place_of(code.co_filename, code.co_firstlineno)
+    return event
+
+
+def observe(function: Function, calls: list[Call], guard: Guard) -> Iterator[Event]:
+    """One event for each call, up to the first error."""
+    for number, call in enumerate(calls):
+        event: Event = {}
+        arguments = deepcopy(call)
+        with recording(event, seed=number):
+            with guard():
+                returned = function(*arguments)
+            # What a function draws on a sketch is its answer.
+            last = arguments[-1] if arguments else None
+            event["got"] = plain(getattr(last, "drawn", returned))
+            for position, argument in enumerate(arguments):
+                if plain(argument) != plain(call[position]):
+                    event["changed"] = position
+                    event["place"] = line_that_changes(function, call)
+                    break
+        yield event
+        if "error" in event or "changed" in event:
+            return
+
+
+def line_that_changes(function: Function, call: Call) -> Place:
+    """Call it again a line at a time, and see after which one the arguments differ."""
+    arguments = deepcopy(call)
+    before = plain(call)
+    places = [NOWHERE]
+
+    def watch(frame: FrameType, kind: str, value: object) -> Tracer | None:
+        file = frame.f_code.co_filename
+        if not is_students(file) or plain(arguments) != before:
+            return None
+        places.append(place_of(file, frame.f_lineno))
+        return watch
+
+    with tracing(watch):
+        function(*arguments)
+    return places[-1]
+
+
+def load(path: Path, source: str) -> ModuleType:
+    """Run the source as a module. Its lines are remembered, as a notebook's are in no file."""
+    module = ModuleType(path.stem)
+    module.__file__ = str(path)
+    sys.modules[path.stem] = module
+    lines = io.StringIO(source).readlines()
+    linecache.cache[str(path)] = (len(source), None, lines, str(path))
+    exec(compile(source, str(path), "exec"), vars(module))
+    return module
+
+
+def limit_memory() -> None:
+    with suppress(ImportError, ValueError, OSError):  # not every system has such a limit
         import resource
 
         resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
+
+
+def events_of(
+    path: Path, source: str, name: str, calls: list[Call], guard: Guard
+) -> Iterator[Event]:
+    """One event for loading the source, and then those of the calls."""
+    event: Event = {}
+    with recording(event), guard():
+        function = vars(load(path, source)).get(name)
+        if not callable(function):
+            raise NameError(f"the file must define a function called {name}")
+        event.update(introduce(function))
+    yield event
+    if "error" not in event and callable(function):
+        yield from observe(function, calls, guard)
+
+
+def main(folder: Path) -> None:
+    """Do the job in the folder, and log its events there. A call that is stuck ends the process."""
+    import faulthandler
+
+    del sys.path[0]  # this file's neighbours are not the student's
+    path, source, name, calls, seconds = pickle.loads((folder / "job").read_bytes())
+    sys.path.append(str(path.parent))  # a student may import an earlier exercise
+    limit_memory()
     with open(folder / "log", "w", encoding="ascii") as log, open(folder / "stuck", "w") as stuck:
-        faulthandler.dump_traceback_later(seconds, file=stuck, exit=True)
-        function: Any = None
-        for call in None, *calls:
-            sys.stdout = sys.stderr = printed = Printed(path)
-            event: dict[str, Any] = {}
-            try:
-                if call is None:
-                    function = vars(load(path)).get(name)
-                    if not callable(function):
-                        raise NameError(f"the file must define a function called {name}")
-                    event["defined"] = getattr(
-                        getattr(function, "__code__", None), "co_firstlineno", 0
-                    )
-                    event["names"] = list(signature(function).parameters)
-                else:
-                    arguments = deepcopy(call)
-                    event["got"] = plain(function(*arguments))
-                    event["changed"] = [
-                        p for p, before in enumerate(call) if plain(arguments[p]) != before
-                    ]
-                    if event["changed"]:
-                        event["line"] = line_that_changes(function, call, path)
-            except BaseException as error:
-                syntax = isinstance(error, SyntaxError) and error.filename == str(path)
-                line = (
-                    getattr(error, "lineno", 0)
-                    if syntax
-                    else line_in(path, traceback.extract_tb(error.__traceback__))
-                )
-                event = {
-                    "error": type(error).__name__,
-                    "text": str(getattr(error, "msg", error))[:300],
-                    "line": line,
-                }
-            print(
-                ascii(event | {"printed": printed.getvalue(), "print_line": printed.line}),
-                file=log,
-                flush=True,
-            )
-            if "error" in event or event.get("changed"):
-                break
-        faulthandler.cancel_dump_traceback_later()
 
+        @contextmanager
+        def guard() -> Iterator[None]:
+            faulthandler.dump_traceback_later(seconds, file=stuck, exit=True)
+            yield
 
-def line_that_changes(function: Any, call: list[Any], path: Path) -> int:
-    """Call it again a line at a time, and see after which one the arguments differ."""
-    arguments, lines = deepcopy(call), [0]
-
-    def watch(frame: Any, *_: Any) -> Any:
-        if frame.f_code.co_filename == str(path) and plain(arguments) == call:
-            lines.append(frame.f_lineno)
-        return watch
-
-    sys.settrace(watch)
-    try:
-        function(*arguments)
-    finally:
-        sys.settrace(None)
-    return lines[-1]
+        for event in events_of(path, source, name, calls, guard):
+            print(ascii(event), file=log, flush=True)
+    os._exit(0)  # a thread that the student left running must not keep the checker waiting
 
 
 if __name__ == "__main__":
-    run(Path(sys.argv[1]))
+    main(Path(sys.argv[1]))

@@ -1,13 +1,16 @@
 """Exercise 14. Find the bug.
 
-This should do just what exercise 9 does, only faster: it works out each field once, and then corrects the fields
-whenever a spin flips. It runs, and it is often right. One line is wrong. Find it and mend it.
+This should do just what exercise 9 does, only faster: it works out each field once, and then
+corrects the fields whenever a spin flips. It runs, and it is often right. One line is wrong. Find
+it and mend it.
 """
 
 from math import prod
 
 
-def descend(checks: list[list[int]], couplings: list[int], spins: list[int], max_sweeps: int) -> tuple[list[int], int]:
+def descend(
+    checks: list[list[int]], couplings: list[int], spins: list[int], max_sweeps: int
+) -> tuple[list[int], int]:
     """Returns the spins and the number of sweeps done."""
     spins, fields = list(spins), [0] * len(spins)
     homes: list[list[int]] = [[] for _ in spins]  # the checks that each spin is in
@@ -31,3 +34,9 @@ def descend(checks: list[list[int]], couplings: list[int], spins: list[int], max
                         if j != i:
                             fields[j] += vote(a, j)
     return spins, sweeps
+
+
+if __name__ == "__main__":
+    from sourlas_ref import classroom
+
+    classroom.check(descend, "find_the_bug")

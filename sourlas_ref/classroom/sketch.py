@@ -1,0 +1,94 @@
+"""A stand-in for matplotlib's axes, so that a plot can be checked on a laptop with only Python."""
+
+from collections.abc import Iterable, Iterator
+from typing import TypedDict
+
+
+class Curve(TypedDict):
+    x: list[float]
+    y: list[float]
+    label: str
+
+
+class Drawing(TypedDict):
+    curves: list[Curve]
+    xlabel: str
+    ylabel: str
+    legend: bool
+
+
+class Sketch:
+    """Notes the curves and the labels. Any other method of axes is taken, and does nothing."""
+
+    def __init__(self) -> None:
+        self.drawn: Drawing = {"curves": [], "xlabel": "", "ylabel": "", "legend": False}
+
+    def __repr__(self) -> str:
+        return "<axes>"
+
+    def plot(self, *series: object, label: object = "", **style: object) -> list["Sketch"]:
+        """Takes x, y and perhaps a style such as "o-", for one curve or for several in a row."""
+        columns = [numbers(column) for column in series if not isinstance(column, str)]
+        if len(columns) == 1:
+            columns.insert(0, numbers(range(len(columns[0]))))
+        lines = []
+        for x, y in zip(columns[::2], columns[1::2], strict=False):
+            if len(x) != len(y):
+                raise ValueError(f"x has {len(x)} values, and y has {len(y)}")
+            self.drawn["curves"].append({"x": x, "y": y, "label": str(label)})
+            lines.append(Sketch())
+        return lines
+
+    semilogx = semilogy = loglog = step = plot
+
+    def scatter(
+        self, x: object, y: object, *more: object, label: object = "", **style: object
+    ) -> None:
+        self.plot(x, y, label=label)
+
+    errorbar = scatter
+
+    def set_xlabel(self, xlabel: object, **style: object) -> None:
+        self.drawn["xlabel"] = str(xlabel)
+
+    def set_ylabel(self, ylabel: object, **style: object) -> None:
+        self.drawn["ylabel"] = str(ylabel)
+
+    def set(self, **settings: object) -> None:
+        self.set_xlabel(settings.get("xlabel", self.drawn["xlabel"]))
+        self.set_ylabel(settings.get("ylabel", self.drawn["ylabel"]))
+
+    def legend(self, *lists: Iterable[object], **style: object) -> None:
+        """If it is handed lists, the last one holds the labels."""
+        labels = lists[-1] if lists else style.get("labels")
+        self.drawn["legend"] = True
+        if isinstance(labels, Iterable):
+            for curve, label in zip(self.drawn["curves"], labels, strict=False):
+                curve["label"] = str(label)
+
+    def get_xlim(self) -> tuple[float, float]:
+        return 0.0, 1.0
+
+    get_ylim = get_xlim
+
+    # The rest lets a line such as `axes.spines["top"].set_visible(False)` pass.
+
+    def __call__(self, *arguments: object, **style: object) -> "Sketch":
+        return Sketch()
+
+    def __getitem__(self, key: object) -> "Sketch":
+        return Sketch()
+
+    def __iter__(self) -> Iterator["Sketch"]:
+        return iter([])
+
+    def __getattr__(self, name: str) -> "Sketch":
+        if name.startswith("_") or name == "drawn":  # pickle and copy ask for these
+            raise AttributeError(name)
+        return Sketch()
+
+
+def numbers(column: object) -> list[float]:
+    if isinstance(column, Iterable):
+        return [float(value) for value in column]
+    return numbers([column])
