@@ -88,7 +88,7 @@ def test_a_faint_nudge_is_not_rounded_away():
 
 @pytest.mark.parametrize("seed", range(10))
 def test_lanes_equal_the_plain_version_on_any_matrix(seed, monkeypatch):
-    monkeypatch.setattr(byte_lanes, "MOST_CHECKS", 3)
+    monkeypatch.setattr(byte_lanes, "MOST_ENTRIES", 7)
     rng = Random(seed)
     n = 20
     checks = [rng.sample(range(n), rng.choice([1, 2, 2, 3, 4, 11])) for _ in range(40)]

@@ -12,13 +12,14 @@ No byte may carry into its neighbour, so each is kept within 0 to 255, whatever 
     rest       low + message                               0 to 63
     heard      128 + h - u, with `high` first clamped      0 to 255
                so that what was sure stays sure
-    total      the costs so far, less 128 if it gets there 0 to 127, and 190 in between
+    total      the costs so far, held at 127               0 to 127, and 254 in between
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from struct import Struct
 from typing import NamedTuple
 
@@ -26,7 +27,7 @@ from ..fixed_point import LOUDEST, SURE, UNKNOWN, Tables
 from ..layered import smallest_first
 from ..records import Checks
 
-MOST_CHECKS = 256  # in a layer: enough to share Python's costs, and few enough to stay in cache
+MOST_ENTRIES = 512  # in a layer: enough to share Python's costs, and few enough to stay in cache
 LEVEL = 127  # the `high` of a field of 0
 TOP_BIT = 128  # beside a cost, it says that the sign is negative
 
@@ -37,8 +38,9 @@ CARRIED = bytes(min(253, max(1, high_plus_one - 1)) for high_plus_one in range(2
 class Layer(NamedTuple):
     """Checks of one K that share no spin."""
 
+    K: int
     numbers: list[int]  # their places in the code
-    columns: list[tuple[int, ...]]  # the first spin of each, the second spin of each, and so on
+    spins: list[int]  # in K columns: the first spin of each, the second spin of each, and so on
 
 
 class ByteTables(NamedTuple):
@@ -75,11 +77,12 @@ def layers_of(checks: Checks, n: int) -> list[Layer]:
             depth_of[i] = depth
         groups[len(check), depth].append(a)
     layers = []
-    for _, group in sorted(groups.items()):
-        for first in range(0, len(group), MOST_CHECKS):
-            numbers = group[first : first + MOST_CHECKS]
+    for (K, _), group in sorted(groups.items()):
+        most = max(1, MOST_ENTRIES // K)
+        for first in range(0, len(group), most):
+            numbers = group[first : first + most]
             columns = zip(*(checks[a] for a in numbers), strict=True)
-            layers.append(Layer(numbers, list(columns)))
+            layers.append(Layer(K, numbers, list(chain.from_iterable(columns))))
     return layers
 
 
@@ -104,7 +107,7 @@ def silent_word(layers: list[Layer], negatives: Sequence[int], fields: Sequence[
     lows = bytearray([(h + 16) % 32 for h in fields])
     highs = bytearray([(h + 16) // 32 + LEVEL for h in fields])
     signs = [bytes([negatives[a] for a in layer.numbers]) for layer in layers]
-    messages = [silence(len(layer.numbers) * len(layer.columns)) for layer in layers]
+    messages = [silence(len(layer.spins)) for layer in layers]
     return Word(lows, highs, signs, messages)
 
 
@@ -135,7 +138,7 @@ def split(lanes: int, length: int) -> bytearray:
     return bytearray(lanes.to_bytes(length, "little"))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=32)
 def every(byte: int, length: int) -> int:
     """The same number in every lane."""
     return join(bytes([byte]) * length)
@@ -166,7 +169,7 @@ def sweep(words: list[Word], layers: list[Layer], k: int, tables: ByteTables) ->
     lows = list(by_spin([word.lows for word in words]))
     highs = list(by_spin([word.highs for word in words]))
     for place, layer in enumerate(layers):
-        if len(layer.columns) <= k:
+        if layer.K <= k:
             negatives = weave([word.negatives[place] for word in words])
             old = weave([word.messages[place] for word in words])
             new = speak(layer, negatives, old, lows, highs, tables)
@@ -194,45 +197,52 @@ def speak(
     tables: ByteTables,
 ) -> bytes:
     """One layer's turn. It changes `lows` and `highs` in place, and returns its new messages."""
-    length = len(negatives)
-    cut = cutter(len(lows[0]), len(layer.numbers)).unpack
-    top_bit = every(TOP_BIT, length)
-    seven_bits = every(TOP_BIT - 1, length)
-    five_bits = every(31, length)
-    two_bits = every(3, length)
-    thirty_two = every(32, length)
+    length = len(old)
+    spins = layer.spins
+    low = b"".join([lows[i] for i in spins])
+    high = b"".join([highs[i] for i in spins])
+    rest = join(low) + join(old)
+    heard = rest + join(bytearray(high).translate(CLAMPED))
+    signed_costs = join(split(heard, length).translate(tables.cost))
 
-    parity = join(negatives) * TOP_BIT
-    total = 0
-    overflowed = 0
-    kept = []
-    for p, spins in enumerate(layer.columns):
-        low = b"".join([lows[i] for i in spins])
-        high = b"".join([highs[i] for i in spins])
-        rest = join(low) + join(old[p * length : (p + 1) * length])
-        heard = rest + join(bytearray(high).translate(CLAMPED))
-        signed_cost = join(split(heard, length).translate(tables.cost))
-        parity ^= signed_cost
-        total += signed_cost & seven_bits
-        overflowed |= total
-        total &= seven_bits
-        kept.append((spins, high, rest, signed_cost))
+    others = of_the_others(signed_costs, negatives, layer.K)
+    new = split(others, length).translate(tables.message)
 
-    # A total that ever reached 128 becomes 127. Less any one cost, that is still UNKNOWN.
-    overflowed &= top_bit
-    total |= overflowed - (overflowed >> 7)
+    moved = rest + every(32, length) - join(new)  # low + 32 - the old u + the new u: 0 to 95
+    high_plus_one = join(high) + (moved >> 5 & every(3, length))
+    cut = cutter(len(lows[0]), len(spins)).unpack
+    new_lows = cut((moved & every(31, length)).to_bytes(length, "little"))
+    new_highs = cut(split(high_plus_one, length).translate(CARRIED))
+    for i, low, high in zip(spins, new_lows, new_highs, strict=True):
+        lows[i] = low
+        highs[i] = high
+    return bytes(new)
 
-    new = []
-    for spins, high, rest, signed_cost in kept:
-        others_cost = total - (signed_cost & seven_bits)
-        others_sign = (parity ^ signed_cost) & top_bit
-        message = split(others_cost | others_sign, length).translate(tables.message)
-        new.append(message)
-        moved = rest + thirty_two - join(message)  # low + 32 - the old u + the new u: 0 to 95
-        high_plus_one = join(high) + (moved >> 5 & two_bits)
-        new_lows = cut((moved & five_bits).to_bytes(length, "little"))
-        new_highs = cut(split(high_plus_one, length).translate(CARRIED))
-        for i, low, high in zip(spins, new_lows, new_highs, strict=True):
-            lows[i] = low
-            highs[i] = high
-    return b"".join(new)
+
+def of_the_others(signed_costs: int, negatives: bytearray, K: int) -> int:
+    """For each of K columns, the total cost of the others, and the parity of their signs and J's.
+
+    The columns are folded in half until one is left. A total that passes 127 stays there: less any
+    one cost, that is still UNKNOWN.
+
+    >>> list(split(of_the_others(join(bytes([1, 2, TOP_BIT + 4])), bytearray([0]), 3), 3))
+    [134, 133, 3]
+    """
+    column = len(negatives)
+    top_bit = every(TOP_BIT, K * column)
+    signs = signed_costs & top_bit
+    costs = signed_costs ^ signs
+    parity = signs
+    total = costs
+    left = K
+    while left > 1:
+        left = (left + 1) // 2
+        half = 8 * column * left
+        lower = (1 << half) - 1
+        parity = (parity & lower) ^ (parity >> half)
+        total = (total & lower) + (total >> half)
+        if overflowed := total & top_bit:
+            total = (total ^ overflowed) | (overflowed - (overflowed >> 7))
+    parity ^= join(negatives) * TOP_BIT
+    for_every_column = join((total | parity).to_bytes(column, "little") * K)
+    return (for_every_column - costs) ^ signs
