@@ -1,0 +1,35 @@
+"""`design` for the layered decoders."""
+
+import pytest
+
+from sourlas_ref.cli import design
+from sourlas_ref.theory import recipe
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    """Every decoder is offered one small profile, so that only the command is on trial."""
+    found = recipe.Found({1: 1, 3: 1, 9: 2}, threshold=0.2, error_floor=0.0, failure_rate=0.0)
+    for name in recipe.WAYS:
+        monkeypatch.setitem(recipe.WAYS, name, recipe.Way(lambda *_: found, lambda *_: 0.1))
+
+
+@pytest.mark.parametrize("decoder", ["belief", "layered", "fixed-point", "descent"])
+@pytest.mark.parametrize("flip", [0.01, 0.05])
+def test_the_command_that_design_names_runs(sourlas, no_search, decoder, flip):
+    out = sourlas(f"design --rate 1/4 --flip {flip} --n 100 --decoder {decoder}").out
+    [command] = [line.partition("sourlas ")[2] for line in out.splitlines() if "measure" in line]
+    assert sourlas(f"{command} --json").json["bit_error_rate"][0] < 0.01
+
+
+def test_fixed_point_is_named_only_where_its_rounding_is_fine_enough():
+    named = [design.quickest("belief", flip).split()[1] for flip in (0.01, 0.25, 0.45)]
+    assert named == ["layered", "fixed-point", "layered"]
+
+
+@pytest.mark.slow
+def test_a_design_for_fixed_point_decodes_with_no_wrong_bit(sourlas):
+    found = sourlas("design --rate 1/3 --flip 0.11 --n 1500 --decoder fixed-point --json").json
+    assert 1500 * found["bit_error_rate"] < 1e-3
+    setting = f"--profile {found['profile']} --n 1500 --flip 0.11 --decoder fixed-point"
+    assert sourlas(f"simulate {setting} --words 100 --json").json["bit_errors"] == 0
