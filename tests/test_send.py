@@ -6,6 +6,7 @@ from helpers import ROOT
 
 from sourlas_ref import theory
 from sourlas_ref.experiments import sending
+from sourlas_ref.theory import density
 
 
 @pytest.mark.parametrize("data", [b"", b"x", bytes(3000), b"\xff" * 1001], ids=len)
@@ -17,7 +18,7 @@ def test_a_file_arrives_whole(sourlas, data, flip):
 
 
 def test_a_long_file_goes_in_pieces(sourlas, monkeypatch):
-    monkeypatch.setattr(sending, "chunk_width", lambda *_: 16)
+    monkeypatch.setattr(sending.Link, "piece", 2000)
     Path("in").write_bytes(Random(0).randbytes(5001))
     stages = sourlas("send in --out out --flip 0.1 --n 1000 --json").json["stages"]
     assert Path("out").read_bytes() == Path("in").read_bytes()
@@ -83,3 +84,43 @@ def test_one_command_draws_the_pictures_of_the_docs(sourlas):
     assert {path.name for path in Path("new").iterdir()} == {
         path.name for path in (ROOT / "docs/pictures").iterdir()
     }
+
+
+@pytest.mark.parametrize("decoder", ["belief", "layered", "fixed-point"])
+def test_a_file_arrives_whole_by_belief_propagation(sourlas, decoder):
+    Path("in").write_bytes(Random(0).randbytes(150))
+    code = "--profile 1:0.5,2:1.5,3:1,9:1,21:1 --n 100"
+    outcome = sourlas(f"send in --out out --flip 0.05 {code} --decoder {decoder} --json")
+    assert Path("out").read_bytes() == Path("in").read_bytes()
+    assert [stage["k"] for stage in outcome.json["stages"]] == [2, 3, 9, 21]
+
+
+def test_only_the_layered_decoders_and_long_blocks_get_the_designed_profiles():
+    def sent(*setting):
+        return round(sum(sending.profile_for(0.25, *setting).values()), 6)
+
+    assert (sent("fixed-point"), sent("layered")) == (7, 7)
+    assert (sent(), sent("belief"), sent("fixed-point", 500)) == (11, 11, 11)
+
+
+@pytest.mark.parametrize("flip", sending.DESIGNED)
+def test_each_designed_profile_loses_a_bit_less_than_once_in_ten_thousand_million(flip):
+    truth = density.evolve(sending.DESIGNED[flip], flip, informed=True)
+    assert density.end_of(truth) < 1e-10
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("flip", sending.DESIGNED)
+def test_each_designed_profile_carries_a_file(sourlas, flip):
+    Path("in").write_bytes(Random(0).randbytes(50_000))
+    assert sourlas(f"send in --out out --flip {flip} --decoder fixed-point").status == 0
+    assert Path("out").read_bytes() == Path("in").read_bytes()
+
+
+def test_a_film_can_be_made_with_any_decoder(sourlas):
+    images = pytest.importorskip("PIL.Image")
+    images.linear_gradient("L").resize((20, 20)).save("a.png")
+    code = "--profile 1:1,3:1,9:1 --n 300 --decoder fixed-point"
+    assert sourlas(f"send a.png --out out --flip 0.02 {code} --plot film.gif").status == 0
+    with images.open("film.gif") as film:
+        assert film.n_frames > 1

@@ -4,11 +4,19 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
-from operator import add
+from typing import BinaryIO
 
 from .._inputs import require
 from ..cascade import default_stages
-from ..experiments.sending import BLOCK, open_link, profile_for, send_bytes, wrong_bits
+from ..experiments.sending import (
+    BLOCK,
+    RECEIVERS,
+    Link,
+    open_link,
+    profile_for,
+    send_bytes,
+    wrong_bits,
+)
 from ..fast.collector import no_gc
 from ..formats.profiles import format_profile
 from ..formats.text import may_write, whole_file
@@ -35,6 +43,12 @@ def register(commands: Commands) -> None:
         help="for a picture: send its pixels too, and draw them after each stage; "
         "a name ending in .gif or .html shows every sweep",
     )
+    parser.accepts(
+        "decoder",
+        choices=RECEIVERS,
+        default="descent",
+        help="fixed-point and layered bring leaner default profiles, and take longer",
+    )
     parser.accepts("profile", "seed", "force", "json")
 
 
@@ -53,34 +67,43 @@ def open_sink(args: Args) -> Iterator[Callable[[bytes], object]]:
         yield sink.write
 
 
+def send_file(args: Args, source: BinaryIO, link: Link) -> tuple[int, dict[int, int]]:
+    """Returns the number of bytes, and the wrong bits after each stage, by its K."""
+    size = 0
+    wrong = dict.fromkeys(default_stages(link.checks), 0)
+    with open_sink(args) as write:
+        while piece := source.read(link.piece):
+            progress(size, os.path.getsize(args.file))
+            copies = list(send_bytes(link, piece))
+            for k, count in zip(wrong, wrong_bits(piece, copies), strict=True):
+                wrong[k] += count
+            write(copies[-1])
+            size += len(piece)
+    progress(1, 1)
+    return size, wrong
+
+
 @no_gc()
 def run(args: Args) -> int:
     """pass any file through the noisy channel, and decode it blind"""
-    profile = args.profile or profile_for(args.flip)
+    profile = args.profile or profile_for(args.flip, args.decoder, args.n)
     if args.out != "-":
         may_write(args.out, args.force, args.file)
     with open(args.file, "rb") as source:
         if args.plot:
-            require(
-                os.path.realpath(args.plot) not in map(os.path.realpath, (args.out, args.file)),
-                "--plot needs a file of its own",
-            )
+            taken = os.path.realpath(args.out), os.path.realpath(args.file)
+            require(os.path.realpath(args.plot) not in taken, "--plot needs a file of its own")
             may_draw(args.plot, args.force, moving=True)
             pixels = read_pixels(args.file)
-        link = open_link(profile, args.n, args.flip, args.seed)
-        stages, size = default_stages(link.checks), 0
-        wrong = [0] * len(stages)
-        with open_sink(args) as write:
-            while piece := source.read(link.piece):
-                progress(size, os.path.getsize(args.file))
-                copies = list(send_bytes(link, piece))
-                write(copies[-1])
-                size, wrong = size + len(piece), list(map(add, wrong, wrong_bits(piece, copies)))
-    progress(1, 1)
+        link = open_link(profile, args.n, args.flip, args.seed, args.decoder)
+        size, wrong = send_file(args, source, link)
     if args.plot:
         draw_panels(args.plot, pixels, link, args.seed, args.force)
-    rate, limit = args.n / len(link.checks), shannon_rate(args.flip)
-    sign_known = odd_checks_tell(profile, stages[-1], blind=True)
+
+    rate = args.n / len(link.checks)
+    limit = shannon_rate(args.flip)
+    last_k = max(wrong)
+    sign_known = odd_checks_tell(profile, last_k, blind=True)
     notes = [] if sign_known else [NO_SIGN]
     result = {
         "bytes": size,
@@ -88,9 +111,9 @@ def run(args: Args) -> int:
         "n": args.n,
         "rate": rate,
         "shannon_rate": limit,
-        "stages": [{"k": k, "bit_errors": count} for k, count in zip(stages, wrong, strict=True)],
+        "stages": [{"k": k, "bit_errors": count} for k, count in wrong.items()],
         "bits": 8 * size,
-        "bit_errors": wrong[-1],
+        "bit_errors": wrong[last_k],
         "side_information": False,
         "sign_known": sign_known,
         "notes": notes,
@@ -99,12 +122,11 @@ def run(args: Args) -> int:
         ("sent", f"{size:,} bytes, in blocks of {args.n:,} bits, at a flip rate of {args.flip:g}"),
         ("code", f"{result['profile']}, decoded blind"),
         ("rate", f"{rate:.4f} (Shannon's limit here is {limit:.4f})"),
-        *(
-            (f"stage K <= {k}", f"{count:,} wrong bits")
-            for k, count in zip(stages, wrong, strict=True)
-        ),
-        ("result", f"{args.out} is DAMAGED" if wrong[-1] else f"{args.out} arrived whole"),
     ]
+    for k, count in wrong.items():
+        rows.append((f"stage K <= {k}", f"{count:,} wrong bits"))
+    verdict = "is DAMAGED" if wrong[last_k] else "arrived whole"
+    rows.append(("result", f"{args.out} {verdict}"))
     with redirect_stdout(sys.stderr if args.out == "-" else sys.stdout):
         report(args, result, table(rows) + [f"note: {note}" for note in notes])
-    return int(wrong[-1] > 0)
+    return int(wrong[last_k] > 0)

@@ -10,18 +10,25 @@ from itertools import groupby
 from random import Random
 from typing import NamedTuple
 
-from .._inputs import as_counts, as_flip, require
+from .._inputs import as_choice, as_counts, as_flip
 from ..blind import informative
 from ..construction import make_code
 from ..fast.batch import Step, last_step
 from ..fast.collector import no_gc
-from ..fast.lanes import Lanes, add_noise, chunk_width, encode_lanes
-from ..pipeline.batches import DESCENT_ON_LANES, Received
+from ..fast.crowd import End
+from ..fast.lanes import Lanes, add_noise, encode_lanes, unpack
+from ..formats.profiles import parse_profile
+from ..ising import to_bits, to_spins
+from ..pipeline.batches import Received, steps_of
+from ..pipeline.binary import Sourlas
 from ..pipeline.channels import Noise
+from ..pipeline.decoders import DECODERS
 from ..pipeline.problem import Decoding
 from ..records import Checks, Profile
+from ..theory.recipe import WAYS
 
 BLOCK = 10_000
+RECEIVERS = [name for name in DECODERS if "stages" in DECODERS[name].settings]
 # For flip rates up to each of these. Every stage ends well inside the basin of the next, and a bit
 # has enough checks that half of them are flipped less than once in 10^10 bits. They are chosen to
 # be sure and quick, not lean.
@@ -32,6 +39,20 @@ PROFILES: dict[float, Profile] = {
     0.2: {1: 1, 2: 3, 5: 1, 9: 1, 21: 1, 51: 1},
     0.25: {1: 1, 2: 5, 7: 2, 21: 2, 81: 1},
 }
+# What `design --decoder fixed-point` finds for rates 1/2, 1/3, 1/5 and 1/7 at the flip rates 0.07,
+# 0.14, 0.215 and 0.27. Up to the flip rates here, they keep to the same one bit in 10^10.
+DESIGNED: dict[float, Profile] = {
+    0.07: parse_profile("1:0.34,3:0.93,4:0.56,27:0.12,101:0.03,1001:0.02"),
+    0.13: parse_profile(
+        "1:0.35,3:2.18,13:0.18,19:0.14,41:0.05,61:0.03,101:0.02,201:0.02,1001:0.03"
+    ),
+    0.215: parse_profile(
+        "1:0.23,2:1.25,3:2.31,9:0.72,19:0.1,27:0.15,41:0.06,61:0.03,101:0.05,201:0.03,1001:0.07"
+    ),
+    0.25: parse_profile(
+        "1:0.16,2:2.36,3:2.4,7:1.16,13:0.14,19:0.36,41:0.19,61:0.03,101:0.07,201:0.04,1001:0.09"
+    ),
+}
 
 
 class Link(NamedTuple):
@@ -39,24 +60,31 @@ class Link(NamedTuple):
     n: int
     flip: float
     rng: Random
+    decoder: str = "descent"
 
     @property
     def piece(self) -> int:
         """How many bytes to send at a time."""
-        return self.n * chunk_width(self.n, len(self.checks)) // 8
+        batcher = DECODERS[self.decoder].batcher
+        words = batcher.width(self.n, len(self.checks)) if batcher else 8
+        return self.n * words // 8
 
 
-def profile_for(flip: float) -> Profile:
+def profile_for(flip: float, decoder: str = "descent", n: int = BLOCK) -> Profile:
+    """The first default that covers the flip rate. A short block cannot take the designed ones.
+
+    >>> profile_for(0.05), round(sum(profile_for(0.05, "layered").values()), 6)
+    ({1: 1, 3: 1, 7: 1, 41: 1}, 2.0)
     """
-    >>> profile_for(0.05)
-    {1: 1, 3: 1, 7: 1, 41: 1}
-    """
-    advice = "choose one with --profile; `sourlas design --decoder descent` can find it"
-    require(
-        as_flip(flip) <= max(PROFILES),
-        f"there is no default profile above a flip rate of {max(PROFILES)}: {advice}",
-    )
-    return next(profile for limit, profile in PROFILES.items() if flip <= limit)
+    designed = decoder in ("layered", "fixed-point") and n >= BLOCK
+    profiles = DESIGNED if designed else PROFILES
+    for limit, profile in profiles.items():
+        if as_flip(flip) <= limit:
+            return profile
+    cause = f"there is no default profile above a flip rate of {max(profiles)}"
+    goal = decoder if decoder in WAYS else "descent"
+    advice = f"choose one with --profile; `sourlas design --decoder {goal}` can find it"
+    raise ValueError(f"{cause}: {advice}")
 
 
 def plain_profile(profile: Profile) -> Profile:
@@ -70,10 +98,12 @@ def plain_profile(profile: Profile) -> Profile:
 
 
 @no_gc()
-def open_link(profile: Profile, n: int, flip: float, seed: int) -> Link:
+def open_link(profile: Profile, n: int, flip: float, seed: int, decoder: str = "descent") -> Link:
     as_counts(n, profile)
+    as_choice("decoder", decoder, RECEIVERS)
     informative(Noise("binary", flip).beta)
-    return Link(make_code(n, profile, Random(seed)), n, flip, Random(f"channel/{seed}"))
+    checks = make_code(n, profile, Random(seed))
+    return Link(checks, n, flip, Random(f"channel/{seed}"), decoder)
 
 
 def send_bytes(link: Link, data: bytes) -> Iterator[bytes]:
@@ -87,12 +117,32 @@ def send_bytes(link: Link, data: bytes) -> Iterator[bytes]:
 
 
 def send_steps(link: Link, data: bytes) -> Iterator[Step]:
-    """The receiver's lanes at the start and after each sweep. `as_bytes` reads them."""
+    """The receiver's lanes at the start and after each sweep. `as_bytes` reads them.
+
+    Only descent shows what each sweep did. The other decoders show their bits as a stage ends.
+    """
     size = lane_size(len(data), link.n)
     bits = [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(link.n)]
     arrived = add_noise(encode_lanes(link.checks, bits), link.flip, 8 * size, link.rng)
     received = Received(link.checks, link.n, arrived, 8 * size, Noise("binary", link.flip).beta)
-    return DESCENT_ON_LANES.run(received, Decoding("descent"), None, Random("decoder"))
+    batcher = DECODERS[link.decoder].batcher
+    run = batcher.run if batcher else one_by_one
+    steps = run(received, Decoding(link.decoder), None, Random("decoder"))
+    yield next(steps)
+    for step in steps:
+        if step.sweep or not step.going:  # a later stage's start shows nothing new
+            yield step
+
+
+def one_by_one(received: Received, decoding: Decoding, start: None, rng: Random) -> Iterator[Step]:
+    """For a decoder that has no lanes."""
+    code = Sourlas(received.checks, received.n)
+    words = []
+    for word in unpack(received.bits, received.width):
+        problem = code.pose(to_spins(word), received.beta, prior=0.0)
+        stages = code.solve(problem, decoding, start, rng)["stages"]
+        words.append([End(end["sweeps"], end["stopped"], to_bits(end["spins"])) for end in stages])
+    return steps_of([end["k"] for end in stages], words)
 
 
 def lane_size(length: int, n: int) -> int:
@@ -103,15 +153,6 @@ def lane_size(length: int, n: int) -> int:
 def as_bytes(lanes: Lanes, length: int) -> bytes:
     size = lane_size(length, len(lanes))
     return b"".join(lane.to_bytes(size, "little") for lane in lanes)[:length]
-
-
-def send_whole(link: Link, data: bytes) -> list[bytes]:
-    """`send_bytes`, a piece at a time."""
-    pieces = (
-        send_bytes(link, data[start : start + link.piece])
-        for start in range(0, len(data), link.piece)
-    )
-    return list(map(b"".join, zip(*map(list, pieces), strict=True)))
 
 
 def uncoded(data: bytes, flip: float, rng: Random) -> bytes:

@@ -103,19 +103,21 @@ def priors_in_steps(
 
 
 def steps_of(stages: list[int], words: Iterable[Sequence[End]]) -> Iterator[Step]:
-    """From how each word left each stage. Every step of a stage shows the bits at its end.
+    """From how each word left each stage. The bits are brought up to date only as a stage ends.
 
     A word may pass a stage with no sweep, so each stage has a sweep 0.
 
     >>> words = [End(0, "settled", b"\\0")], [End(2, "stalled", b"\\1")]
     >>> [(step.sweep, step.bits, step.going) for step in steps_of([3], words)]
-    [(0, [2], 2), (1, [2], 2), (2, [2], 2)]
+    [(0, [0], 2), (1, [0], 2), (2, [2], 2)]
     """
+    bits: Lanes = []
     for k, ends in zip(stages, zip(*words, strict=True), strict=True):
-        bits, _ = pack(end.bits for end in ends)
+        bits = bits or [0] * len(ends[0].bits)
         longest = max(end.sweeps for end in ends)
         for sweep in range(longest):
             yield Step(k, sweep, bits, lane_of(end.sweeps > sweep for end in ends))
+        bits, _ = pack(end.bits for end in ends)
         unfinished = lane_of(end.stopped not in ("settled", "confident") for end in ends)
         yield Step(k, longest, bits, unfinished)
 
