@@ -15,7 +15,6 @@ from sourlas_ref.theory.recipe import descent_errors
 from sourlas_ref.theory.shannon import boundary
 
 N = 10_000
-WORDS = 64
 
 # The codes to which the cavity method's beta was fitted.
 FITTED = [
@@ -52,15 +51,15 @@ CASCADES = [
 ]
 
 
-def simulated(profile, flip):
-    return simulate(Setup(profile, N, flip, words=WORDS, start=START))
+def simulated(profile, flip, words):
+    return simulate(Setup(profile, N, flip, words=words, start=START))
 
 
 def print_overlaps(codes):
     print("| profile | f | simulated | cavity | mean field | cavity's CPU seconds |")
     for code, flip in codes:
         profile = parse_profile(code)
-        summary = simulated(profile, flip)
+        summary = simulated(profile, flip, words=64)
         began = process_time()
         cavity = theory.cavity_overlap(profile, flip)
         seconds = process_time() - began
@@ -71,7 +70,7 @@ def print_overlaps(codes):
 
 
 def simulated_errors(profile, flip):
-    return (1 - median(simulated(profile, flip)["overlaps"])) / 2
+    return (1 - median(simulated(profile, flip, words=7)["overlaps"])) / 2
 
 
 def cavity_errors(profile, flip):
