@@ -115,6 +115,7 @@ def test_the_demonstration_runs_with_nothing_installed_on_an_ascii_console():
     )
     assert plain > 5 * cascade
     assert "side information" in out
+    assert "our choice. The paper does not give its own" in out
 
 
 def test_a_closed_pipe_is_no_error():

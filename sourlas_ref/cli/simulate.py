@@ -90,6 +90,7 @@ def demonstrate(args: Args) -> None:
 def demonstration(n: int, flip: float, start: float) -> Iterator[str]:
     yield f"Two codes each send {n:,} bits as {7 * n:,} parities. The channel flips {flip:.0%}."
     yield f"Each decoder is given side information: a start at overlap {start} with the message."
+    yield "That start is our choice. The paper does not give its own."
     for name, profile in ("The plain code", {2: 7}), ("The cascade", {2: 5, 9: 2}):
         yield f"\n{name}, {format_profile(profile)}"
         for stage in simulate(Setup(profile, n, flip, start=start))["stages"]:
