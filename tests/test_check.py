@@ -11,6 +11,7 @@ import pytest
 from helpers import ROOT, SOURLAS
 
 from sourlas_ref.crosscheck import answer, check_backend, golden_cases
+from sourlas_ref.crosscheck.runner import cause_in
 
 PLAIN = (ROOT / "tests/backends/plain.py").read_text()
 FIVE = "--only energy-pair,energy-single,energy-twins,energy-k2,energy-k3"
@@ -78,6 +79,24 @@ def test_trouble_is_told_apart_and_blamed_on_the_right_case(check, action, verdi
     assert (outcome.status, outcome.json["counts"]["passed"]) == (1, 4)
     assert (failure["id"], failure["verdict"]) == ("energy-twins", verdict)
     assert detail in failure["detail"]
+
+
+@pytest.mark.parametrize(
+    ("said", "cause"),
+    [
+        ("RangeError: n\n    at f (node:errors:1)\n\nNode.js v20.20.2\n", "RangeError: n"),
+        ("java.lang.Exception: n\n\tat A.onError(A.java:1)\n", "java.lang.Exception: n"),
+        (
+            "panicked at a.rs:1:9:\nno spin 7\nnote: run with...\n",
+            "panicked at a.rs:1:9: no spin 7",
+        ),
+        ("KeyError: 1\n\nTraceback:\n  raise OSError\nOSError\n", "OSError"),
+        ("sweep 1\nsweep 2\n", "sweep 2"),
+        ("\n", ""),
+    ],
+)
+def test_a_crash_is_told_by_its_error_and_not_by_what_follows_it(said, cause):
+    assert cause_in(said) == cause
 
 
 def test_a_backend_that_always_hangs_is_given_up_on(check):

@@ -34,6 +34,7 @@ def register(commands: Commands) -> None:
     accept_a_choice_of_cases(parser)
 
     parser = add_command(commands, "check", check)
+    parser.usage = "%(prog)s [OPTIONS] -- COMMAND [ARGUMENT ...]"
     accept_a_choice_of_cases(parser)
     parser.accepts("json")
     parser.accepts(

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import tempfile
@@ -21,6 +22,9 @@ LONGEST_LINE = 2**26
 GRACE = 0.5  # seconds for a program to exit after its last answer
 START_UP = 30  # seconds for a program to start, and the most that it gets to compile an op
 END = b""  # stands for the end of a program's output
+LAST_WORDS = 2**16  # bytes of standard error that are searched for the cause of a crash
+LONGEST_CAUSE = 1000  # characters
+NAMES_AN_ERROR = re.compile("Error|ERROR|Exception|panic")
 
 
 class Reply(NamedTuple):
@@ -67,6 +71,23 @@ def read_reply(case: Case, line: str) -> Reply:
         detail = f"expected the id {case['id']!r}, got {brief(got.get('id'))}"
         return Reply("unreadable", detail, {})
     return Reply(None, "", got)
+
+
+def cause_in(said: str) -> str:
+    r"""The last line that names an error, or else the last line.
+
+    Many languages follow the error with the frames of the stack, which they indent, and a footer.
+
+    >>> cause_in("TypeError: no spins\n    at sweep (mine.js:3)\n\nNode.js v20\n")
+    'TypeError: no spins'
+    """
+    lines = said.strip().splitlines()
+    for place in reversed(range(len(lines))):
+        line = lines[place]
+        if NAMES_AN_ERROR.search(line) and not line[0].isspace():
+            count = 2 if line.endswith(":") else 1
+            return " ".join(lines[place : place + count])[:LONGEST_CAUSE]
+    return lines[-1][:LONGEST_CAUSE] if lines else ""
 
 
 class Program:
@@ -197,7 +218,7 @@ class Process:
         return self.crash("after answer") if self.status() else None
 
     def crash(self, when: str) -> Reply:
-        """How it ended, and the last line of its standard error."""
+        """How it ended, and what its standard error gives as the cause."""
         status = self.status()
         if status is None:
             how = "closed its output"
@@ -206,9 +227,11 @@ class Process:
         else:
             how = f"exit status {status}"
         size = self.errors.seek(0, os.SEEK_END)
-        self.errors.seek(max(0, size - 1000))
-        said = self.errors.read().decode(errors="replace").strip().splitlines()
-        return Reply("crash", ": ".join([f"{how}, {when}", *said[-1:]]), {})
+        self.errors.seek(max(0, size - LAST_WORDS))
+        said = self.errors.read().decode(errors="replace")
+        if cause := cause_in(said):
+            return Reply("crash", f"{how}, {when}: {cause}", {})
+        return Reply("crash", f"{how}, {when}", {})
 
     def close(self) -> None:
         """End it, and whatever it started."""
