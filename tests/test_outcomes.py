@@ -99,6 +99,20 @@ def test_a_sampler_is_judged_by_its_counts_and_the_report_gives_the_false_alarm_
     assert "at most 1e-06" in text
 
 
+@pytest.mark.parametrize("skipped", [0, -1])
+def test_one_spin_that_never_moves_is_caught(skipped):
+    def off_by_one(case):
+        spins = answer(case)["spins"]
+        spins[skipped] = case["spins"][skipped]
+        return {"spins": spins}
+
+    only = "sample-every-spin-*"
+    assert report_on(answer, only)["ok"]
+    text = text_on(off_by_one, only)
+    assert "expected 0 to 0, got 1\n" in text
+    assert "likely cause in sample: a first or last spin that is never visited" in text
+
+
 @pytest.mark.parametrize(
     ("got", "complaint"),
     [
@@ -130,7 +144,9 @@ def test_a_minimizer_must_finish():
 
     only = "minimize-pairs-*"
     assert report_on(partial(answer, backend="fast"), only)["ok"]
-    assert "spins opposed to their fields: expected 0" in text_on(one_sweep, only)
+    text = text_on(one_sweep, only)
+    assert "spins opposed to their fields: expected 0" in text
+    assert "likely cause in minimize: stopping before every spin has settled" in text
     assert "this is a maximum" in text_on(uphill, only)
 
 
@@ -138,7 +154,8 @@ def test_marginals_may_come_by_any_schedule_but_must_be_exact():
     only = "marginals-chain-*,marginals-mixed-*"
     assert report_on(partial(own_propagation, damping=0.5), only)["ok"]
     assert "mean spin" in text_on(partial(own_propagation, min_sum=True, iterations=20), only)
-    assert "mean spin" in text_on(partial(own_propagation, iterations=3), only)
+    hasty = partial(own_propagation, iterations=3)
+    assert "likely cause in marginals: stopping before" in text_on(hasty, only)
 
     def ratios(case):
         return {"fields": [2 * h for h in answer(case)["fields"]]}
@@ -237,6 +254,7 @@ CAUSES = {
     "checks cut at K = 16": "cut short",
     "checks cut at K = 64": "cut short",
     "fields in 8 bits": "a field in 8 bits",
+    "the last spin skipped": "never visited",
     "does nothing": "nothing moves",
 }
 

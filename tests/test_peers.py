@@ -113,7 +113,7 @@ def test_dwave_samples_and_minimizes_rightly(sourlas):
     options = f"--suite outcomes --only sample,minimize --seed {SEED} --json"
     outcome = sourlas(f"check {options} --", sys.executable, adapter)
     assert outcome.status == 0
-    assert outcome.json["counts"]["passed"] == 11  # those with K up to 2
+    assert outcome.json["counts"]["passed"] == 12  # those with K up to 2
 
 
 @pytest.mark.parametrize("updater", ["METROPOLIS", "HEAT_BATH"])

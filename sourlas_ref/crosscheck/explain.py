@@ -9,12 +9,12 @@ from .criteria import malformed
 from .judging import Judged, put
 from .large import recipe_of
 from .locate import locate
-from .ops import STEP_OPS, Case
+from .ops import STEP_OPS, Answer, Case
 from .precision import in_single
 from .protocol import bare, length
 from .report import Report
 from .runner import Ask
-from .sampling import sampler_cause
+from .sampling import sampler_causes
 from .shrink import TOO_LONG, Onset, find_onset, shrink
 from .slips import recognise
 
@@ -24,19 +24,28 @@ def likely_causes(results: Sequence[Judged]) -> Iterator[str]:
     failing_ops = dict.fromkeys(one.case["op"] for one in answers if one.verdict == "wrong")
     for op in failing_ops:
         of_op = [one for one in answers if one.case["op"] == op]
-        if op == "sample":
-            yield from sampler_causes(of_op)
-        elif op != "minimize":  # it has no one right answer to make a slip in
-            pairs = [(one.case, one.reply.answer) for one in of_op]
-            yield from (f"{op}: {slip}" for slip in recognise(pairs))
+        causes = recognise(pairs_of(of_op)) if op in STEP_OPS else outcome_causes(op, of_op)
+        yield from (f"{op}: {cause}" for cause in causes)
 
 
-def sampler_causes(results: Sequence[Judged]) -> Iterator[str]:
-    if any(malformed(one.case, one.reply.answer) for one in results):
-        return
-    passed = [(one.case, one.reply.answer) for one in results if one.verdict == "passed"]
-    failed = [(one.case, one.reply.answer) for one in results if one.verdict == "wrong"]
-    yield f"sample: {sampler_cause(passed, failed)}"
+def pairs_of(results: Sequence[Judged]) -> list[tuple[Case, Answer]]:
+    return [(one.case, one.reply.answer) for one in results]
+
+
+def outcome_causes(op: str, results: Sequence[Judged]) -> list[str]:
+    answered = pairs_of(results)
+    if any(malformed(case, got) for case, got in answered):
+        return []
+    if op == "sample" and (causes := sampler_causes(answered)):
+        return causes
+    # A minimizer has no one right answer to make a slip in.
+    if op in ("marginals", "decode") and (causes := recognise(answered)):
+        return causes
+    # Each case of the suite adds one thing to those before it, so the first to fail says the most.
+    first = next(one.case for one in results if one.verdict == "wrong")
+    if "why" not in first:
+        return []
+    return [f"{first['why']} (a guess, from the simplest case to fail: {first['id']})"]
 
 
 def keys_left_out(results: Sequence[Judged]) -> Iterator[str]:

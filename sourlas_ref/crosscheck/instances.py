@@ -50,13 +50,13 @@ def in_equilibrium(
     return inputs | {"sweeps": 10, "expected": {"broken": bands_for(inputs)}}
 
 
-def all_broken(K: int, beta: float, rng: Random) -> Case:
+def all_broken(K: int, count: int, beta: float, rng: Random) -> Case:
     """Lone checks that start broken, since to do nothing is enough to stay in equilibrium.
 
     If a sweep leaves at most 0.8 of the distance to equilibrium, these sweeps leave 2e-10.
     Their number is even: a heat bath that reuses its uniforms is right after every odd sweep.
     """
-    checks = lone_checks(K, 600, rng)
+    checks = lone_checks(K, count, rng)
     spins = random_spins(K * len(checks), rng)
     couplings = [-J for J in encode_spins(checks, spins)]
     inputs = {"n": len(spins), "checks": checks, "couplings": couplings, "spins": spins}

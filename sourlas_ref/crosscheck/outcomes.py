@@ -31,6 +31,14 @@ def thermometer(K: int, count: int, rng: Random) -> Case:
     return in_equilibrium(K * count, lone_checks(K, count, rng), 1.2, rng)
 
 
+def every_spin(rng: Random) -> Case:
+    """So cold that no check may stay broken, which shows a single spin that never moves.
+
+    The spins are few, as a uniform of 24 bits is now and then 0, and then flips one at any beta.
+    """
+    return all_broken(1, 3, 12, rng)
+
+
 def coupled(
     n: int, counts: dict[int, int], beta: float, rng: Random, strengths: tuple[float, ...] = (1,)
 ) -> Case:
@@ -60,13 +68,14 @@ class Outcome(NamedTuple):
 SAMPLE = [
     (
         "lone-spins",
-        "a wrong chance of a flip, or the same random numbers in every sweep",
-        lambda rng: all_broken(1, 0.5, rng),
+        "a wrong chance of a flip, K = 1 lost, or the same random numbers in every sweep",
+        lambda rng: all_broken(1, 600, 0.5, rng),
     ),
+    ("every-spin", "a first or last spin that is never visited", every_spin),
     (
         "lone-pairs",
         "parallel updates, stale fields, or the same random numbers in every sweep",
-        lambda rng: all_broken(2, 0.7, rng),
+        lambda rng: all_broken(2, 600, 0.7, rng),
     ),
     (
         "thermometer",
@@ -101,7 +110,7 @@ SAMPLE = [
     (
         "lone-triples",
         "a wrong sign, or stale fields, for K above 2",
-        lambda rng: all_broken(3, 0.6, rng),
+        lambda rng: all_broken(3, 600, 0.6, rng),
     ),
     (
         "mixed",

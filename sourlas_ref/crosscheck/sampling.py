@@ -89,14 +89,16 @@ def unlikely_count(case: Case, spins: Spins) -> str | None:
         which = f"the {count.checks:,} checks with K = {band['k']} and |J| = {band['strength']:g}"
         expected = f"{band['least']:,} to {band['most']:,}"
         found = f"broken among {which}: expected {expected}, got {count.broken:,}"
-        if is_uncoupled(case) and 0 < count.broken < count.checks:
+        if is_thermometer(case) and 0 < count.broken < count.checks:
             return f"{found}, as if beta were {effective_beta(count):.3g} and not {case['beta']:g}"
         return found
     return None
 
 
-def is_uncoupled(case: Case) -> bool:
-    """If no two checks share a spin, the share that is broken reads like a thermometer."""
+def is_thermometer(case: Case) -> bool:
+    """The share that is broken tells beta, if no two checks share a spin and some may break."""
+    if any(band["most"] == 0 for band in case["expected"]["broken"]):
+        return False
     members = [i for check in case["checks"] for i in check]
     return len(members) == len(set(members))
 
@@ -107,16 +109,13 @@ def effective_beta(count: Count) -> float:
     return log(odds) / (2 * count.band["strength"])
 
 
-def sampler_cause(passed: list[tuple[Case, Answer]], failed: list[tuple[Case, Answer]]) -> str:
-    """The likely cause of a sampler's failures. Every answer must hold a valid state."""
-    answered = passed + failed
+def sampler_causes(answered: Sequence[tuple[Case, Answer]]) -> list[str]:
+    """What explains all the answers of a sampler that failed. Each must hold a valid state."""
     if all(got["spins"] == case["spins"] for case, got in answered):
-        return "it returns the spins that it was given: nothing moves"
-    if ratio := common_ratio([pair for pair in answered if is_uncoupled(pair[0])]):
-        return f"its effective beta is {ratio:.3g} times the one asked for{usual_reason(ratio)}"
-    # Each case of the suite adds one thing to those before it, so the first to fail says the most.
-    first, _ = failed[0]
-    return f"{first.get('why', 'unknown')} (the simplest case to fail is {first['id']})"
+        return ["it returns the spins that it was given: nothing moves"]
+    if ratio := common_ratio([pair for pair in answered if is_thermometer(pair[0])]):
+        return [f"its effective beta is {ratio:.3g} times the one asked for{usual_reason(ratio)}"]
+    return []
 
 
 def common_ratio(thermometers: list[tuple[Case, Answer]]) -> float | None:

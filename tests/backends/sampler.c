@@ -13,6 +13,7 @@ typedef struct {
     int stale_above; /* a bug: checks of a larger K see the state from before the first sweep */
     int reseeded;    /* a bug: the generator starts again in each sweep */
     int byte_fields; /* a bug: a whole field is held in 8 bits */
+    int skips_last;  /* a bug: the last spin is never visited */
 } Dynamics;
 
 /* SHUFFLED starts from 0, 1, 2... in each sweep, and RESHUFFLED from the last sweep's order. */
@@ -60,6 +61,7 @@ void sample(int n, int m, const int *starts, const int *members, const double *J
         for (int visit = 0; visit < n; visit++) {
             int i = how->order == RANDOM_SITE ? (int)(uniform(&state) * n) : order[visit];
             if (how->idle && uniform(&state) < how->idle) continue;
+            if (how->skips_last && i == n - 1) continue;
             double h = 0;
             for (int p = first[i]; p >= 0; p = next[p]) {
                 int a = owner[p], sign = 1;

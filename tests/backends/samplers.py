@@ -21,6 +21,7 @@ class Dynamics(ctypes.Structure):
         ("stale_above", ctypes.c_int),
         ("reseeded", ctypes.c_int),
         ("byte_fields", ctypes.c_int),
+        ("skips_last", ctypes.c_int),
     )
 
 
@@ -50,6 +51,7 @@ WRONG = {
     "checks cut at K = 16": Sampler({}, largest_k=16),
     "checks cut at K = 64": Sampler({}, largest_k=64),
     "fields in 8 bits": Sampler({"byte_fields": 1}),
+    "the last spin skipped": Sampler({"skips_last": 1}),
     "does nothing": Sampler({"idle": 1}),
 }
 

@@ -10,9 +10,11 @@ import sys
 import tempfile
 from collections import Counter
 from statistics import fmean, stdev
+from time import process_time
 
 from backends.samplers import RESHUFFLED, RIGHT, WRONG, Sampler, compile_in, sample
 
+from sourlas_ref.crosscheck import answer, check_backend
 from sourlas_ref.crosscheck.criteria import fault_in
 from sourlas_ref.crosscheck.sampling import breaking_chance, counts_in
 from sourlas_ref.crosscheck.suites import gather_cases
@@ -28,9 +30,22 @@ BUG_SEEDS = 100
 def deviations(case, spins):
     """How many standard deviations each count lies from its binomial mean."""
     for count in counts_in(case, spins):
+        if count.band["most"] == 0:  # too cold to have a spread
+            continue
         p = breaking_chance(case["beta"], count.band["strength"])
         mean = count.checks * p
         yield (count.broken - mean) / (mean * (1 - p)) ** 0.5
+
+
+def seconds_for_the_suite(library, sampler):
+    """Making, answering and judging every case. `sample` is in C, and the other ops in Python."""
+
+    def backend(case):
+        return sample(library, sampler, case) if case["op"] == "sample" else answer(case, "fast")
+
+    start = process_time()
+    check_backend(backend, suite="outcomes")
+    return process_time() - start
 
 
 def main(seeds):
@@ -38,7 +53,9 @@ def main(seeds):
     with tempfile.TemporaryDirectory() as folder:
         library = compile_in(folder)
     hosts = list(RIGHT.values())
+    print(f"the whole suite: {seconds_for_the_suite(library, hosts[0]):.1f} s of CPU time")
     for seed in range(seeds):
+        print(f"seed {seed} of {seeds}", end="\r", file=sys.stderr)
         cases = gather_cases("sample", seed=seed, suite="outcomes")
         for name, sampler in RIGHT.items():
             answers = [(case, sample(library, sampler, case)) for case in cases]
