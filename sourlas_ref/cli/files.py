@@ -48,7 +48,11 @@ def register(commands: Commands) -> None:
     parser = add_filter(commands, "transmit", run_transmit)
     parser.requires("flip")
     parser.accepts("channel")
-    parser.accepts("seed", help="give each transmit in a pipe its own: the same flips twice cancel")
+    parser.accepts(
+        "seed",
+        help="the same seed flips the same bits, so a second transmit with it cancels the first: "
+        "give each its own",
+    )
 
     parser = add_filter(commands, "decode", run_decode)
     parser.requires("code")

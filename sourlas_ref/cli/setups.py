@@ -31,7 +31,8 @@ def matrix_from(args: Args) -> tuple[Checks, int]:
     if family_from(args) == "gallager":
         return checks, n
     shape = f"{args.code} has {len(checks)} rows and {n} columns"
-    advice = "leave out --transpose" if args.transpose else "--transpose if it puts its rows first"
+    turn = "--transpose if it puts its rows first or is a k x n generator"
+    advice = "leave out --transpose" if args.transpose else turn
     if "parity" in args:
         advice = f"add --parity if it is a parity-check matrix, or {advice}"
     require(len(checks) >= n, f"{shape}, too few parities to carry a message; {advice}")

@@ -1,11 +1,14 @@
 """A matrix written out in full: a row of 0 and 1 for each check."""
 
+import re
 from collections.abc import Iterator
 
 from ..records import Checks
 from .lines import Line
 from .rows import bits_in, check_cells, first_stray
 from .sizes import check_ones, check_size
+
+NUMBERING = re.compile(r"(0\W+)?1\W+2\W+3\b")  # as pandas heads a CSV
 
 
 def parse_dense(rows: Iterator[Line]) -> tuple[Checks, int]:
@@ -17,7 +20,7 @@ def parse_dense(rows: Iterator[Line]) -> tuple[Checks, int]:
         check_cells(where, text)
         bits = bits_in(text)
         if bits is None:
-            raise ValueError(f"{where}: {not_binary(first_stray(text))}")
+            raise ValueError(f"{where}: {not_binary(text)}")
         columns = columns or len(bits)
         if len(bits) != columns:
             raise ValueError(f"{where}: this row has {len(bits)} entries, and the first {columns}")
@@ -28,12 +31,15 @@ def parse_dense(rows: Iterator[Line]) -> tuple[Checks, int]:
     return checks, columns
 
 
-def not_binary(stray: str) -> str:
+def not_binary(text: str) -> str:
+    stray = first_stray(text)
     if stray == "...":
         return "'...' stands for entries left out; save the matrix with numpy.savetxt"
     complaint = f"a binary matrix holds only 0 and 1, not {stray!r}"
     if stray == "-1":
         return f"{complaint}; a table of shifts needs a first line: block columns, block rows, Z"
+    if NUMBERING.match(text):
+        return f"{complaint}; if this row numbers the columns, save with no header and no index"
     return complaint
 
 

@@ -22,7 +22,8 @@ PROGRAM_TEXT = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
-NUMPY_SCALAR = re.compile(r"\bnp\.(?:u?int|float)\d+\(([^()]{1,40})\)")  # np.int64(1)
+SCALAR = re.compile(r"\b(?:np\.(?:u?int|float)\d+|tensor)\(([-+.\w]{1,40})\)")  # np.int64(1)
+BRACKETED = re.compile(r"\(\s*[\d.]{1,40}\s*\)")  # A spreadsheet may write -2.5 as (2.5).
 SPELLINGS = {'"': " ", "\N{MINUS SIGN}": "-", "True": "1", "TRUE": "1", "False": "0", "FALSE": "0"}
 OPENING = ("[", "(", "{")
 CLOSING = ("]", ")", "}")
@@ -51,7 +52,10 @@ def rows_of(lines: Iterable[Line], wraps_at: int) -> Iterator[Line]:
         if depth == 0 and not line.encode().translate(None, PLAIN):
             yield from joined([(where, line)])
             continue
-        for part in MARKS.split(tidied(line)):
+        line = tidied(line)
+        if found := BRACKETED.search(line):
+            raise ValueError(f"{where}: {found[0]!r} may be negative; write it with no brackets")
+        for part in MARKS.split(line):
             if part in OPENING:
                 depth += 1
             elif part in CLOSING:
@@ -82,7 +86,7 @@ def tidied(line: str) -> str:
         return ""
     if not SPREADSHEET_ERROR.search(line):
         line = line.partition("#")[0]
-    line = NUMPY_SCALAR.sub(r"\1", line)
+    line = SCALAR.sub(r"\1", line)
     line = PROGRAM_TEXT.sub("", line)
     for theirs, ours in SPELLINGS.items():
         line = line.replace(theirs, ours)

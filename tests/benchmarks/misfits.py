@@ -1,10 +1,11 @@
 """How often `decode` warns of a misfit: `PYTHONPATH=. python tests/benchmarks/misfits.py`.
 
-Each word is decoded alone, which gives the warning the least to go on. Right use is tried on both
-sides of the decoder's threshold, and mistakes at a noise level that the code can bear.
+Right use is tried on both sides of the decoder's threshold, a word at a time and all together.
+Mistakes are tried at the two lowest noise levels, a word at a time, which gives the least to go on.
 """
 
 import warnings
+from collections import Counter
 from random import Random
 
 import sourlas_ref as ref
@@ -24,12 +25,26 @@ CODES = [
 ]
 
 
-def outcome(checks, word, n, flip, **flags):
-    """The message, and whether there was a warning."""
+def outcome(**arguments):
+    """The messages, and whether there was a warning of a misfit."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        [heard] = receive(checks, [word], n, flip, **flags)
-    return heard.bits, bool(caught)
+        messages = [heard.bits for heard in receive(**arguments)]
+    return messages, any("rank" not in str(warning.message) for warning in caught)
+
+
+def mistakes(right, stranger):
+    """What each mistake changes in the right arguments."""
+    [word] = right["words"]
+    soft = right["channel"] == "gaussian"
+    yield "sign", {"words": [[-y if soft else 1 - y for y in word]]}
+    turned = homes_of(right["checks"], right["n"])
+    yield "flags", {"checks": turned, "n": len(right["checks"]), "parity": not right["parity"]}
+    yield "another matrix", {"checks": stranger}
+    if soft:
+        as_ratios = {"llr": True, "flip": None, "channel": None}
+        yield "hard bits", as_ratios | {"words": [[int(y > 0) for y in word]]}
+        yield "samples", as_ratios | {"words": [[-y for y in word]]}
 
 
 def main():
@@ -40,25 +55,21 @@ def main():
         stranger = ref.make_code(n, profile, rng)
         print(profile, f"N = {n}", "parity" if parity else "generator", channel)
         for flip in levels:
-            counts = dict.fromkeys(["failed", "false alarms"], 0)
+            given = {"checks": checks, "n": n, "flip": flip, "channel": channel, "parity": parity}
+            counts = Counter()
+            words = []
             for _ in range(WORDS):
                 message = code.draw(0.5, rng)
-                word = send_word(code.encode(message), flip, rng, channel)
-                bits, warned = outcome(checks, word, n, flip, channel=channel, parity=parity)
+                words.append(send_word(code.encode(message), flip, rng, channel))
+                right = given | {"words": words[-1:]}
+                [bits], warned = outcome(**right)
                 counts["failed"] += code.errors(message, bits) > len(message) / 20
                 counts["false alarms"] += warned
-                if flip != levels[0]:
-                    continue
-                inverse = [-y if channel == "gaussian" else 1 - y for y in word]
-                mistakes = {
-                    "sign": (checks, inverse, n, parity),
-                    "orientation": (homes_of(checks, n), word, len(checks), not parity),
-                    "another matrix": (stranger, word, n, parity),
-                }
-                for name, (matrix, given, columns, kind) in mistakes.items():
-                    _, warned = outcome(matrix, given, columns, flip, channel=channel, parity=kind)
-                    counts[name] = counts.get(name, 0) + warned
-            print(f"  {flip:<5} of {WORDS}:", counts, flush=True)
+                if flip in levels[:2]:
+                    for name, changes in mistakes(right, stranger):
+                        counts[name] += outcome(**right | changes)[1]
+            counts["false alarms"] += outcome(**given, words=words)[1]
+            print(f"  {flip:<5} of {WORDS}:", dict(counts), flush=True)
 
 
 if __name__ == "__main__":
