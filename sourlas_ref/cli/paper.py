@@ -1,7 +1,6 @@
 """`sourlas paper`."""
 
 import os
-import sys
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from ..paper.measure import Results, measure, read_results, results_text
 from ..paper.report import FIGURES, FULL_N, cells, report_text
 from ..pictures.canvas import as_png
 from ..pictures.paper import DRAWINGS
-from .console import progress, report, table, workers
+from .console import progress, report, table, warn, workers
 from .options import Args, Commands, add_command
 
 HEADLINE = ("claim", "paper", "cavity", "ours", "verdict")
@@ -44,8 +43,7 @@ def paper(args: Args) -> None:
         raise ValueError(f"{numbers} is incomplete: {error!r}") from None
     write_all(args.out, files, args.force)
     if not find_spec("matplotlib"):
-        note = "no figures, as matplotlib is not installed; install it and add --redraw"
-        print(f"sourlas: {note}", file=sys.stderr)
+        warn("no figures, as matplotlib is not installed; install it and add --redraw")
 
     headline = [["Table 1", *HEADLINE[1:]]]
     for row in rows:

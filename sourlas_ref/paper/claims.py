@@ -43,6 +43,7 @@ BETTER = (0, inf)
 ANY_START = (-inf, 0.01)
 A_FEW_TENS = (0, 60)
 LINEAR = (0.75, 1.25)
+NEARLY_THE_MESSAGE = (0.975, 1)  # what rounds to 0.98 or more; a basin of 1 is no basin at all
 
 
 def under(results: Results, experiment: str, label: str, readings: Readings) -> list[float]:
@@ -159,13 +160,14 @@ def basin_of_six(results: Results) -> Topic:
     for label in SIXES:
         predicted = [results["theory"]["basins_of_sixes"][label]]
         simulated = under(results, "basin K = 6", label, SIXES)
-        claims.append(Claim("basin", "0.98 to 0.99", predicted, f"{label}, mean field"))
-        claims.append(Claim("basin", "0.98 to 0.99", simulated, f"{label}, simulated"))
+        claims.append(Claim("basin", NEARLY_THE_MESSAGE, predicted, f"{label}, mean field"))
+        claims.append(Claim("basin", NEARLY_THE_MESSAGE, simulated, f"{label}, simulated"))
     note = (
         "The paper gives neither C nor f. C = 18 and 42 are the rates of its two examples."
         " Below C = 6, fewer bits are sent than the message has."
+        " A basin of 1 means that no start converges, which does not bear the claim out."
     )
-    return Topic("K = 6 needs a start of 0.98 to 0.99", note, claims)
+    return Topic("K = 6 needs a start above 0.98 to 0.99", note, claims)
 
 
 def static_hamiltonian(results: Results) -> Iterator[Topic]:
@@ -241,6 +243,15 @@ def odd_connectivity(results: Results) -> Topic:
     return Topic("Odd connectivity helps", note, claims)
 
 
+def pairs_by_connectivity(results: Results) -> Topic:
+    claims = []
+    for label in DESCENTS:
+        for C, name in PAIRS.items():
+            claims.append(Claim(f"C = {C}", None, under(results, name, label, DESCENTS), label))
+    note = "The overlaps from which those differences were taken."
+    return Topic("Pairs alone, by connectivity", note, claims)
+
+
 def odd_checks(results: Results) -> Topic:
     readings = {}
     for label in FLIP_AND_MINUS:
@@ -287,6 +298,7 @@ def topics(results: Results) -> list[Topic]:
         knowing_the_noise(results),
         *building_the_matrix(results),
         odd_connectivity(results),
+        pairs_by_connectivity(results),
         odd_checks(results),
         few_sweeps(results),
         linear_cost(results),

@@ -101,7 +101,8 @@ def read_results(path: Path) -> Results:
         raise ValueError(f"{path}: {error}") from None
     is_results = isinstance(stored, dict) and stored.get("format") == FORMAT
     require(is_results, f"{path}: not results of format {FORMAT}")
-    for key, kind in {"n": int, "trials": int, "seed": int, "runs": dict, "theory": dict}.items():
+    kinds = {"n": int, "trials": int, "seed": int, "runs": dict, "theory": dict}
+    for key, kind in kinds.items():
         require(isinstance(stored.get(key), kind), f"{path} is incomplete: it lacks {key!r}")
 
     results = cast(Results, stored)

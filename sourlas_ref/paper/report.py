@@ -165,7 +165,8 @@ def paragraphs(results: Results) -> Iterator[str]:
         yield topic.note
         if readings := by_reading(topic):
             yield readings_table(readings)
-            yield where_it_holds(readings)
+            if worst(topic.claims) != NO_CLAIM:
+                yield where_it_holds(readings)
         else:
             yield claims_table(topic)
     yield "## Failed words"

@@ -88,8 +88,8 @@ def thermodynamic_threshold(profile: Profile) -> float:
     As K grows it tends to Shannon's limit. Small K lies above the limit, because it leaves errors,
     as the paper's Eq. 1 allows. Pairs leave most: their order fades to nothing at their threshold.
 
-    >>> round(thermodynamic_threshold({6: 3}), 4)
-    0.1745
+    >>> round(thermodynamic_threshold({4: 3}), 4)
+    0.1778
     """
     profile = as_profile(profile)
     require(
