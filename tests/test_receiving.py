@@ -167,6 +167,16 @@ def test_samples_passed_as_ratios_are_recognised():
         decoded(H, [samples], llr=True, parity=True, max_sweeps=9)
 
 
+def test_ratios_passed_as_samples_are_recognised():
+    _, [codeword] = sent(H, True)
+    L = ratios(codeword, 0.6, Random(1))
+    flags = {"channel": "gaussian", "parity": True, "max_sweeps": 9}
+    with pytest.warns(UserWarning, match="are they ratios, for --llr"):
+        decoded(H, [L], 0.6, **flags)
+    with pytest.warns(UserWarning, match=r"the other sign \([^(]*$"):
+        decoded(H, [[0.18 * x for x in L]], 0.6, **flags)
+
+
 def test_a_misfit_keeps_its_exit_status_and_the_advice_follows_the_flags_given(sourlas):
     Path("h.qc").write_text(TABLE)
     _, codewords = sent(H, True)
@@ -202,6 +212,22 @@ def test_a_rank_below_n_is_warned_of(sourlas):
     assert encoded.status == 0
     too_large_to_eliminate = [[i, i + 1, 3000, 3001] for i in range(2999)] + [[0, 1, 2]]
     assert missing_rank(too_large_to_eliminate, 3003) == 2
+
+
+def test_a_rank_that_suggests_the_wrong_orientation_is_warned_of(sourlas):
+    Path("h.qc").write_text(TABLE)
+    simulate = "simulate --flip 0.01 --max-sweeps 3 --code"
+    for line in f"{simulate} h.qc", "encode --code h.qc":
+        outcome = sourlas(f"{line} --parity --transpose", stdin="01")
+        assert "only 2 of 39 bits for the message; leave out --transpose" in outcome.err
+        assert outcome.status == 0
+    assert "if it is a parity-check matrix" in sourlas(f"{simulate} h.qc --transpose").err
+
+    write_matrix("a.mtx", *HAMMING)
+    assert sourlas(f"{simulate} a.mtx --parity").refused("add --transpose if it is on its side")
+    write_matrix("redundant.mtx", H[0] * 2, 65)
+    for right in "h.qc --parity", "redundant.mtx --parity", "a.mtx":
+        assert sourlas(f"{simulate} {right}").err == ""
 
 
 def test_flags_that_cannot_meet_are_refused(sourlas):

@@ -78,14 +78,7 @@ def add_filter(commands: Commands, name: str, run: Run) -> Parser:
 
 def code_of(args: Args) -> BinaryCode:
     checks, n = matrix_from(args)
-    try:
-        return code_for(checks, n, args.parity)
-    except ValueError as error:
-        if not args.parity or len(checks) < n:
-            raise
-        turn = "leave out --transpose" if args.transpose else "add --transpose"
-        advice = f"{turn} if it is on its side, or leave out --parity if it is a generator matrix"
-        raise ValueError(f"{args.code}: {error}; {advice}") from None
+    return code_for(checks, n, args.parity)
 
 
 def write_lines(args: Args, lines: Iterable[str]) -> None:
@@ -106,7 +99,7 @@ def run_encode(args: Args) -> None:
     messages = read_bits(args.input, code.message_length)
     write_lines(args, map(format_bits, code.encode_all(messages)))
     if not code.certain and (missing := missing_rank(code.checks, code.n)):
-        warn(rank_warning(code, missing))
+        warn(rank_warning(code.checks, code.n, missing))
 
 
 def run_transmit(args: Args) -> None:

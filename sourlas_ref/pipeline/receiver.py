@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
+from math import hypot
 from random import Random
 from typing import NamedTuple, cast
 
@@ -27,6 +28,7 @@ Warn = Callable[[str], None]
 
 MOST_EXAMINED = 16  # words: a mistake spoils them all, so the first few tell
 ENOUGH_EXAMINED = 2_000  # bits
+OVERSIZED = 1.5  # times the rms of a sample, whose median size is at most about that rms
 QUICK_RANK = 2_500  # unknowns that elimination gets through in about a second
 
 
@@ -140,10 +142,19 @@ def listen(
         advice = "for those, leave out --llr or --channel, and give the flip rate with --flip"
         warn(f"the values are all 0 or 1, so they look like hard bits: {advice}")
     elif early and (complaint := misfit(code, attempts, decoding, seed, transposed)):
-        warn(complaint)
-    elif missing > (1 if all_even(code.checks) else 0):  # The sign has a warning of its own.
-        warn(rank_warning(code, missing))
+        warn(complaint + scale_hint(listening, first[0]))
+    elif loses_more_than_sign(code.checks, missing):
+        warn(rank_warning(code.checks, code.n, missing))
     yield from chain(early, results)
+
+
+def scale_hint(listening: Listening, word: Word) -> str:
+    """Samples of +1 or -1 with noise have a mean square of 1 + sigma^2."""
+    if listening.channel != "gaussian":
+        return ""
+    if listening.evidence(word).usual_size() <= OVERSIZED * hypot(1, listening.noise.level):
+        return ""
+    return " (the values are too large for +1 or -1 with this noise: are they ratios, for --llr?)"
 
 
 def of_length(words: Iterable[Word], length: int) -> Iterator[Word]:
@@ -195,9 +206,17 @@ def all_even(checks: Checks) -> bool:
     return all(len(check) % 2 == 0 for check in checks)
 
 
-def rank_warning(code: BinaryCode, missing: int) -> str:
-    cause = " (every K is even, so a message and its inverse do)" if all_even(code.checks) else ""
+def loses_more_than_sign(checks: Checks, missing: int) -> bool:
+    """An undetermined sign has a warning of its own."""
+    return missing > (1 if all_even(checks) else 0)
+
+
+def rank_warning(checks: Checks, n: int, missing: int) -> str:
+    if loses_more_than_sign(checks, missing):
+        hint = "if it is a parity-check matrix, `code info` gives its flags"
+    else:
+        hint = "every K is even, so a message and its inverse do"
     return (
-        f"the matrix's rank is below N = {code.n:,}, at most {code.n - missing:,}: "
-        f"different messages give the same word{cause}, and bits will be lost"
+        f"the matrix's rank is below N = {n:,}, at most {n - missing:,}: "
+        f"bits will be lost, as different messages give the same word; {hint}"
     )
