@@ -174,6 +174,30 @@ def test_it_fails_when_nothing_was_checked(check):
     assert "try --suite outcomes" in check("answer = lambda case: {'unsupported': True}", "").out
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("line", "is_told"),
+    [
+        ("case['uniforms'] = case.get('uniforms', [])[::-1]", True),  # another generator
+        ("case['iterations'] = 2 * case.get('iterations', 0)", True),  # another schedule
+        ("case['ties'] = 'keep'", False),  # a slip that is named
+        ("energy = lambda rows, spins: 7", False),
+    ],
+)
+def test_dynamics_of_its_own_are_pointed_to_the_outcomes_suite(check, line, is_told):
+    outcome = check(line, "")
+    assert outcome.status == 1
+    assert ("try --suite outcomes" in outcome.out) == is_told
+
+
+@pytest.mark.parametrize("text", ['{\n "id": "a"\n}', '[\n{"id": "a"}\n]', "# mine\n"])
+def test_a_file_that_is_not_one_case_a_line_is_told_so(sourlas, tmp_path, text):
+    cause = "each line must hold one whole JSON object"
+    (tmp_path / "mine.json").write_text(text)
+    assert sourlas("cases --cases mine.json").refused(cause)
+    assert cause in sourlas("solve", stdin=text).out.splitlines()[0]
+
+
 def test_the_minimal_case_is_saved_and_replays(check, sourlas, tmp_path):
     bug = "case['ties'] = 'keep'"
     saved = check(bug, "--only cascade-flip-parallel-stages --json").json["saved"]

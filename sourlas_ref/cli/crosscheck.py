@@ -13,10 +13,10 @@ from ..crosscheck.large import recipe_of
 from ..crosscheck.ops import OUTCOME_OPS, Case
 from ..crosscheck.precision import PRECISIONS
 from ..crosscheck.protocol import answer_line
-from ..crosscheck.report import describe
+from ..crosscheck.report import Report, describe
 from ..crosscheck.runner import Program
 from ..crosscheck.suites import SUITES, gather_cases
-from ..crosscheck.verdicts import examine
+from ..crosscheck.verdicts import ONLY_ROUNDING, examine
 from ..formats.lines import read_lines
 from ..formats.text import write_text
 from .console import report, say
@@ -24,6 +24,7 @@ from .options import Args, Commands, Parser, add_command, number
 
 TIMEOUT = 10  # seconds for an answer
 LONG_TIMEOUT = 60  # in the large and outcomes suites
+DYNAMICS = {"cascade", "thermal", "belief"}  # the ops that fix a generator, order or schedule
 
 
 def register(commands: Commands) -> None:
@@ -88,7 +89,7 @@ def check(args: Args) -> int:
     program = Program(command, args.timeout or default_timeout(chosen))
     result = examine(program.ask, chosen)
     is_default_run = args.suite == "steps" and not (args.only or args.cases)
-    if is_default_run and result["counts"]["unsupported"] == len(chosen):
+    if is_default_run and may_have_own_dynamics(result, chosen):
         result["notes"].append("for a sampler or a decoder of your own, try --suite outcomes")
     *lines, last_line = describe(result)
     saved = None
@@ -97,6 +98,16 @@ def check(args: Args) -> int:
         lines.append(remark)
     report(args, {**result, "saved": saved}, [*lines, last_line])
     return 0 if result["ok"] else 1
+
+
+def may_have_own_dynamics(result: Report, chosen: list[Case]) -> bool:
+    """It declines every case, or it differs only in its dynamics, and nothing else says why."""
+    if not result["failures"]:
+        return not result["ok"]
+    if result["slips"] or ONLY_ROUNDING in result["notes"]:
+        return False
+    dynamic = [case["id"] for case in chosen if case["op"] in DYNAMICS]
+    return all(one["verdict"] == "wrong" and one["id"] in dynamic for one in result["failures"])
 
 
 def find_program(name: str) -> str:

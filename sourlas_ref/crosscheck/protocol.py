@@ -74,6 +74,17 @@ def holds_bool(value: object) -> bool:
     return isinstance(value, bool)
 
 
+def parse_case(line: str) -> Case:
+    """As yet unchecked. A file that was indented, or made into one array, is told so."""
+    try:
+        case: Case = parse_json(line)
+    except ValueError as error:
+        if line.startswith("{") and line.endswith("}"):
+            raise
+        raise ValueError(f"{error}; each line must hold one whole JSON object") from None
+    return case
+
+
 def answer_line(line: str, backend: str) -> str:
     """One line in, one line out, whatever the line holds.
 
@@ -81,7 +92,7 @@ def answer_line(line: str, backend: str) -> str:
     '{"id": "a", "error": "NaN is not a finite number"}'
     """
     try:
-        return json.dumps(answer(parse_json(line), backend))
+        return json.dumps(answer(parse_case(line), backend))
     except (ValueError, RecursionError) as error:
         return json.dumps({"id": id_in(line), "error": str(error)})
 

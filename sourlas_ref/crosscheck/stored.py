@@ -4,11 +4,10 @@ from pathlib import Path
 
 from .._inputs import HUGE, as_choice, as_count, as_numbers, as_real, as_spins, require
 from ..formats.lines import read_lines
-from ..formats.strict import parse_json
 from .cases import FORMAT
 from .ops import OUTCOME_OPS, Case
 from .precision import PRECISIONS
-from .protocol import as_case, solved, whole
+from .protocol import as_case, parse_case, solved, whole
 from .sampling import Band, kinds_of
 
 
@@ -16,7 +15,7 @@ def read_cases(path: str | Path) -> list[Case]:
     cases = []
     for where, line in read_lines(path):
         try:
-            cases.append(as_stored(parse_json(line)))
+            cases.append(as_stored(parse_case(line)))
         except ValueError as error:
             raise ValueError(f"{where}: {error}") from None
     return cases
