@@ -101,6 +101,10 @@ def test_a_header_is_told_from_bits_in_groups(file):
     assert read_matrix(file("10 1\n1 10\n" + "1\n" * 10)) == ([list(range(10))], 10)
 
 
+def test_a_table_may_start_in_any_column_of_a_sheet(file):
+    assert read_matrix(file(",,,,\n,,1,1,0\n,,0,1,1\n")) == code_of(MATRIX)
+
+
 def test_a_file_that_is_no_matrix_is_refused_with_its_cause(file):
     banner = "%%MatrixMarket matrix coordinate pattern general\n"
     causes = {
@@ -112,10 +116,16 @@ def test_a_file_that_is_no_matrix_is_refused_with_its_cause(file):
         "1 0 1\n1 0\n": "f:2: this row has 2 entries, and the first 3",
         "1 0 1\n1 2 0\n": "f:2: a binary matrix holds only 0 and 1, not '2'",
         "1,,1\n1,,1\n": "f:1: a cell is empty",
+        "1,0,\n,1,1\n": "f:2: a cell is empty",
+        ",1,0\n0,1,1\n": "f:1: a cell is empty",
+        "1\t\t1\n\t1\t1\n": "f:1: a cell is empty",
+        "\x1b[32m1 0\x1b[0m\n": LISTED,
+        "4 2 3\n0 -1 1\n-1 1 2\n": "4 block columns",
         "1,0;0,0\n0,0;1,0\n": "f:1: .* write decimals with a point",
         "[[1 0 ... 0 1]]": "left out",
         "[[1, 0],\n[0, 1]": "f:2: the file ends inside brackets",
         "1 0]": "closes no bracket",
+        ",0,1,2,3\n0,1,1,0,1\n": "no header and no index",
         "0 -1 5 2\n": "needs a first line",
         "4 2 3\n0 -1 1 2\n": "f:1: the header promises 2 rows of shifts, but 1 follow",
         "4 1 3\n0 -1 1 2\n0 -1 1 2\n": "f:3: more rows of shifts",
@@ -233,6 +243,7 @@ def test_words_read_the_same_in_every_layout(file, np):
 def test_soft_values_may_be_zero_or_infinite_and_bits_erased(file):
     typed = "0 -Inf inf \N{MINUS SIGN}1.5e-1 # a word"
     assert list(read_reals(file(typed))) == [[0, -inf, inf, -0.15]]
+    assert list(read_reals(file("[tensor(0.5), np.float32(-2.0)]"))) == [[0.5, -2]]
     assert list(read_erasures(file("0?1\n?, 1.0, ?"))) == [[0, None, 1], [None, 1, None]]
 
 
@@ -253,6 +264,9 @@ def test_a_word_that_cannot_be_read_is_refused_with_its_cause(file):
         "0,5\t-1,5": "write decimals with a point",
         '"0,5","1,5"': "write decimals with a point",
         "1,,2,3,4": "a cell is empty",
+        "-0,5\n1,5\n": "f:1: '-0,5' has a comma",
+        "1 (2.5) 1 1": "may be negative",
+        b"\0\0\x80?" * 4: "text or .npy",
         "0110": "hard bits",
         "# nothing": "f holds no values",
     }

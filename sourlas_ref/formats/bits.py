@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from .._inputs import as_count, require
 from .arrays import NPY, parse_array
-from .lines import Line, lines_of, name_of, opened, starts_with
+from .lines import Line, is_text, lines_of, name_of, opened, starts_with
 from .rows import bits_in, check_cells, first_stray, reals_in, rows_of
 
 Value = TypeVar("Value")
@@ -22,6 +22,7 @@ TO_DIGITS = bytes.maketrans(b"\0\1", b"01")
 ERASED = "?"
 RUN_OF_BITS = re.compile(r"0[01]+|1[01]{4,}")  # 10, 100 and 1000 may well be soft values.
 DECIMAL_COMMAS = re.compile(r"[01],0+[;\s]+[01],0+([;\s]|$)")  # 1,0;0,0 is two bits, not four.
+LONE_COMMA = re.compile(r"[-+]?\d+,\d[\d.]*([eE][-+]?\d+)?")  # -0,5 or 1,234.5 alone in a row
 SPINS = (
     "these look like spins or soft values. Here +1 stands for bit 1, as `decode --channel "
     "gaussian` reads it; in most other tools +1 stands for bit 0, as `decode --llr` reads it"
@@ -44,6 +45,8 @@ def read_reals(path: str | Path, length: int | None = None) -> Iterator[list[flo
     def soft_values(where: str, text: str) -> Sequence[float]:
         if length and len(text) % length == 0 and RUN_OF_BITS.fullmatch(text):
             raise ValueError(f"{where}: these are hard bits, which `decode --flip` takes")
+        if length and length > 2 and LONE_COMMA.fullmatch(text):
+            raise ValueError(f"{where}: {text[:20]!r} has a comma; write decimals with a point")
         check_cells(where, text)
         return reals_in(where, text)
 
@@ -95,7 +98,7 @@ def read_rows(path: str | Path) -> Iterator[Line]:
     name = name_of(path)
     with opened(path) as stream:
         if not starts_with(stream, NPY):
-            yield from rows_of(lines_of(name, stream), wraps_at=1)
+            yield from rows_of(only_text(lines_of(name, stream)), wraps_at=1)
             return
         array = parse_array(name, stream.read())
     require(len(array.shape) in (1, 2), f"{name}: words cannot have the shape {array.shape}")
@@ -103,6 +106,15 @@ def read_rows(path: str | Path) -> Iterator[Line]:
         table = array.reshape(-1, array.shape[-1])
         for a in range(table.shape[0]):
             yield f"{name}: row {a}", " ".join(str(float(x)) for x in table[a].tolist())
+
+
+def only_text(lines: Iterator[Line]) -> Iterator[Line]:
+    """Raw bytes, as `tofile` writes them, show in the first line."""
+    for where, line in islice(lines, 1):
+        readable = line.startswith("%") or is_text(line)
+        require(readable, f"{where}: words are read from text or .npy, and this is neither")
+        yield where, line
+    yield from lines
 
 
 def cut(rows: Iterator[Row[Value]], length: int, unit: str) -> Iterator[Sequence[Value]]:

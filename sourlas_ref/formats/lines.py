@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -17,6 +18,7 @@ Line = tuple[str, str]  # where it is, as "file:line", and its text
 GZIP = b"\x1f\x8b"  # how such a file starts
 BYTE_ORDER_MARK = "\ufeff"  # joining files leaves these in the middle
 DOS_END = "\x1a"
+BINARY = re.compile(r"[\x00-\x08\x1b\ufffd]")  # control codes, and bytes that are no text
 
 
 def name_of(path: str | Path) -> str:
@@ -101,6 +103,11 @@ def without_comments(lines: Iterator[Line], mark: str) -> Iterator[Line]:
         kept = line.partition(mark)[0].rstrip()
         if kept:
             yield where, kept
+
+
+def is_text(line: str) -> bool:
+    """A comment may be in any encoding."""
+    return not BINARY.search(line.partition("#")[0])
 
 
 def is_whole(word: str) -> bool:

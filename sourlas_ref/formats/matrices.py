@@ -11,14 +11,13 @@ from ..records import Checks
 from .alist import format_alist, parse_alist
 from .arrays import NPY, ZIP, members_of, parse_npy, parse_npz
 from .dense import parse_dense
-from .lines import Line, is_whole, lines_of, name_of, opened, starts_with
+from .lines import Line, is_text, is_whole, lines_of, name_of, opened, starts_with
 from .market import BANNER, format_market, parse_market
-from .rows import SPREADSHEET_ERROR, bits_in, rows_of, spaced
+from .rows import SPREADSHEET_ERROR, aligned, bits_in, rows_of, spaced
 from .shifts import parse_shifts
 from .text import write_text
 
 WRITERS = {".alist": format_alist, ".mtx": format_market}
-BINARY = re.compile(r"[\x00-\x08\ufffd]")  # control codes, and bytes that are no text
 ROW_START = re.compile(r"[-+.]*\d[-+.\deE]*($|[,;\s])|[01]{4}|#")
 UNKNOWN = (
     "not a matrix in a format that is read: alist, Matrix Market, rows of 0 and 1 (text or CSV), "
@@ -64,7 +63,7 @@ def parse_text(name: str, lines: Iterator[Line]) -> tuple[Checks, int]:
     lines = chain([first], lines)
     if text.lower().startswith(BANNER):
         return parse_market(lines)
-    require(not BINARY.search(text.partition("#")[0]), f"{where}: {UNKNOWN}")
+    require(is_text(text), f"{where}: {UNKNOWN}")
 
     lines, head = peek_rows(lines)
     require(head, f"{name}: the file holds no matrix")
@@ -79,10 +78,10 @@ def parse_text(name: str, lines: Iterator[Line]) -> tuple[Checks, int]:
             return parse_shifts(rows_of(lines, wraps_at=2))
         if not is_dense(sizes, head):
             if len(sizes) == 3:
-                raise ValueError(f"{where}: {three_numbers(sizes, widths)}")
+                raise ValueError(f"{where}: {three_numbers(sizes, widths, head)}")
             require(widths[:1] in ([], [2]), f"{where}: {UNKNOWN}")
             return parse_alist(lines)
-    return parse_dense(rows_of(lines, wraps_at=2))
+    return parse_dense(rows_of(aligned(lines), wraps_at=2))
 
 
 def peek_rows(lines: Iterator[Line]) -> tuple[Iterator[Line], list[str]]:
@@ -110,14 +109,15 @@ def is_dense(sizes: list[int], head: list[str]) -> bool:
     return len(rows) > 1 and all(rows) and len(set(lengths)) == 1
 
 
-def three_numbers(sizes: list[int], widths: list[int]) -> str:
+def three_numbers(sizes: list[int], widths: list[int], head: list[str]) -> str:
     """Why a file that starts with three numbers cannot be read."""
     field = f"not a binary matrix: a third header number is the size of a field, GF({sizes[2]})"
     if not widths:
         return f"{field}; or it is a table of shifts that ends after its header"
-    if widths == [2, sizes[0]] and sizes[0] > 2:
+    could_be_indices = not any("-1" in row for row in head)
+    if could_be_indices and widths == [2, sizes[0]] and sizes[0] > 2:
         return field
-    if set(widths) in ({2}, {3}):
+    if could_be_indices and set(widths) in ({2}, {3}):
         return "the %%MatrixMarket banner is missing"
     return f"a table with {sizes[0]} block columns cannot start with a row of {widths[0]} shifts"
 

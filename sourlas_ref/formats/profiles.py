@@ -43,13 +43,14 @@ def parse_count(text: str) -> int:
 
 
 def parse_profile(text: str) -> dict[int, float]:
-    """K:share pairs, with commas between them.
+    """K:share pairs, with commas between them. Braces are how Python and a sweep's file show them.
 
-    >>> parse_profile("2:5, 9:1/2")
-    {2: 5.0, 9: 0.5}
+    >>> parse_profile("2:5, 9:1/2"), parse_profile("{2: 5}")
+    ({2: 5.0, 9: 0.5}, {2: 5.0})
     """
     profile: dict[int, float] = {}
-    for part in text.split(","):
+    pairs = text.strip().strip("'")  # Windows' cmd passes single quotes on.
+    for part in pairs.removeprefix("{").removesuffix("}").split(","):
         advice = "write K:share pairs like 2:5,9:1.5, with no spaces and a point for decimals"
         require(part.count(":") == 1, f"{text!r} is not a profile; {advice}")
         K, share = part.split(":")

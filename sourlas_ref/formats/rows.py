@@ -29,6 +29,8 @@ OPENING = ("[", "(", "{")
 CLOSING = ("]", ")", "}")
 MARKS = re.compile(r"([][(){};])")
 
+MARGIN = re.compile(r"[,; \t]*(?=[-+.\d])")  # the empty cells before a row's first number
+WRITE_ZERO = "a cell is empty; write 0 in it"
 EMPTY_CELL = re.compile(r"[,;]\s*[,;]")
 TIGHT_COMMA = re.compile(r"\d,\d")
 OTHER_SEPARATOR = re.compile(r";|[^,\s]\s")
@@ -107,15 +109,30 @@ def spaced(text: str) -> str:
 
 def check_cells(where: str, text: str) -> None:
     """Refuse what would shift the values along without a word."""
+    if "\t\t" in text and not text.strip("1\t"):  # Only the ones of a sheet were filled in.
+        raise ValueError(f"{where}: {WRITE_ZERO}")
     if "," not in text and ";" not in text:
         return
     if EMPTY_CELL.search(text):
-        raise ValueError(f"{where}: a cell is empty; write 0 in it")
+        raise ValueError(f"{where}: {WRITE_ZERO}")
     if TIGHT_COMMA.search(text) and OTHER_SEPARATOR.search(text):
         raise ValueError(
             f"{where}: commas are mixed with other separators; write decimals with a point, "
             "and put rows that share a line in brackets"
         )
+
+
+def aligned(lines: Iterable[Line]) -> Iterator[Line]:
+    """The same lines. A table may start in any column of a sheet, but all its rows in one."""
+    first = None
+    for where, line in lines:
+        if found := MARGIN.match(line):
+            margin = found[0].count(",") + found[0].count(";")
+            first = first or (margin, where)
+            if margin != first[0]:
+                _, place = max(first, (margin, where))
+                raise ValueError(f"{place}: {WRITE_ZERO}")
+        yield where, line
 
 
 def reals_in(where: str, text: str) -> Sequence[float]:
