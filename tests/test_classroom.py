@@ -1,6 +1,7 @@
 """The exercises and their checker, as a student meets them."""
 
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -13,11 +14,13 @@ from students import answer, function_in, line_of, starter, write_answer
 
 from sourlas_ref import classroom
 from sourlas_ref.classroom import given, inputs, judges, live, puzzle
+from sourlas_ref.classroom.caller import seconds_for
 from sourlas_ref.classroom.checker import mark, work_in
 from sourlas_ref.classroom.course import set_up
 from sourlas_ref.classroom.exercises import ADDED, ALL, file_of, find
 from sourlas_ref.classroom.lessons import lesson, reward
 from sourlas_ref.classroom.mistakes import MISTAKES
+from sourlas_ref.classroom.sketch import Sketch
 from sourlas_ref.classroom.verdicts import calls_for, same
 
 SLOW = ("halting", "cascade", "find_the_bug", "basin", "design", "plot", "own_word")
@@ -132,6 +135,25 @@ def test_right_but_slow_is_not_wrong(course, check):
     body = "import time\ntime.sleep(0.02)\n" + ANSWERS["mapping"][0]
     assert len(calls_for(find("mapping"), 0)) * 0.02 > 1.5
     assert check(course, "mapping", body, seconds=1.5)["status"] == "passed"
+
+
+def test_only_the_largest_inputs_get_more_time():
+    limits = [seconds_for(call, 10) for call in calls_for(find("halting"), 0)]
+    assert (set(limits[:-1]), limits[-1]) == ({10}, 120)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("check", [hand_in, try_here])
+def test_the_longest_descent_may_take_longer_than_a_small_input(course, check):
+    body = "import time\ntime.sleep(4 * (len(spins) == 100))\n" + ANSWERS["halting"][0]
+    assert check(course, "halting", body, seconds=3)["status"] == "passed"
+
+
+def test_a_curve_may_be_labelled_after_it_is_drawn():
+    axes = Sketch()
+    (line,) = axes.plot([0], [1])
+    line.set_label("plain")
+    assert axes.drawn["curves"] == [{"x": [0], "y": [1], "label": "plain"}]
 
 
 @pytest.mark.slow
@@ -290,11 +312,13 @@ def test_a_folder_from_the_first_release_is_whole_without_the_added_exercises(so
         (course / name).unlink()
     assert sourlas("exercises check c --json").json["total"] == 16
     assert "4 more exercises" in sourlas("exercises check c").out
+    assert "c   0 of 16" in sourlas("exercises mark .").out
 
 
 def bare_python(*arguments, cwd):
     """With nothing installed, and no search path."""
     env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    env["PATH"] = ""
     command = [sys.executable, "-S", *map(str, arguments)]
     return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
 
@@ -302,7 +326,20 @@ def bare_python(*arguments, cwd):
 def test_a_student_can_run_a_file_with_nothing_installed(course, tmp_path):
     path = write_answer(course, "sweep")
     assert "sweep: passed" in bare_python(path, cwd=tmp_path).stdout
-    assert "Hint 1" in bare_python(*"-m sourlas_ref exercises hint . 1".split(), cwd=course).stdout
+
+
+def test_the_hint_that_a_file_offers_is_a_command_that_works_with_nothing_installed(course):
+    offer = bare_python("e06_energy.py", cwd=course).stdout.partition("For a hint: ")[2]
+    _, *arguments = shlex.split(offer, posix=os.name != "nt")
+    assert "Hint 1" in bare_python(*arguments, cwd=course).stdout
+
+
+@pytest.mark.slow
+def test_the_plot_passes_without_matplotlib(course):
+    done = bare_python(write_answer(course, "plot"), cwd=course)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "plot: passed" in done.stdout
+    assert "install matplotlib" in done.stdout
 
 
 def test_a_course_made_on_another_computer_finds_the_clone_that_it_is_run_from(course, tmp_path):

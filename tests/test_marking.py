@@ -104,6 +104,26 @@ def test_one_bad_hand_in_never_stops_the_rest(folder, marks, monkeypatch):
     assert "past the limit" in rows["d"]["flags"]
 
 
+def test_a_file_that_strayed_from_its_hand_in_is_named_and_stops_nothing(sourlas, folder):
+    write_answer(folder, "mapping")
+    write_answer(folder / "ada", "mapping")
+    found = sourlas("exercises mark in --json").json
+    assert (found["students"][0]["passed"], found["passed_over"]) == (1, ["e01_mapping.py"])
+
+
+def test_an_answer_that_cannot_be_placed_is_not_passed_over_in_silence(folder, marks, monkeypatch):
+    write_answer(folder / "ada", "mapping")
+    (folder / "ada/scratch.py").write_text(answer("mapping"))
+    (folder / "ada/third.py").write_text(answer("channel"))
+    zip_up(folder / "bob.zip", {"inner.zip": ""})
+    monkeypatch.setattr(handins, "MAX_ZIP_DEPTH", 1)
+    rows = marks()
+    assert rows["ada"]["flags"] == (
+        "third.py defines transmit, but only a name such as e03_channel.py is marked"
+    )
+    assert "inner.zip was not opened" in rows["bob"]["flags"]
+
+
 def test_jobs_change_nothing(folder, marks):
     write_answer(folder / "a", "energy")
     write_answer(folder / "b", "energy", "return 0")

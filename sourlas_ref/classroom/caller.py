@@ -31,7 +31,7 @@ from typing import NoReturn, TypedDict
 Function = Callable[..., object]
 Call = list[object]  # the arguments
 Place = tuple[str, int, str]  # a file, a line's number and its text
-Guard = Callable[[], AbstractContextManager[None]]  # stops a call that goes on too long
+Guard = Callable[[Call], AbstractContextManager[None]]  # stops a call that goes on too long
 Tracer = Callable[[FrameType, str, object], "Tracer | None"]
 
 NOWHERE: Place = ("", 0, "")
@@ -39,6 +39,8 @@ MEMORY = 4 * 2**30  # bytes: an endless loop that fills a list must not bring th
 MAX_ENTRIES = 1000  # of a list that is returned; no right answer has as many
 MAX_DEPTH = 5
 MAX_PRINTED = 500
+LARGE_CALL = 1000  # characters of its arguments; only a descent of 100 sweeps and a word have more
+LARGE_SECONDS = 120
 LIBRARIES = (str(Path(__file__).parents[1]), str(Path(traceback.__file__).parent))
 
 
@@ -60,6 +62,11 @@ def is_students(file: str) -> bool:
     installed = "site-packages" in file or "dist-packages" in file
     library = any(Path(file).is_relative_to(folder) for folder in LIBRARIES)
     return not (installed or library or file.startswith("<frozen"))
+
+
+def seconds_for(call: Call, seconds: float) -> float:
+    """A large input gets longer. It comes last, so an endless loop is seldom waited for there."""
+    return max(seconds, LARGE_SECONDS) if len(repr(call)) > LARGE_CALL else seconds
 
 
 def place_of(file: str, line: int | None) -> Place:
@@ -160,7 +167,7 @@ def tracing(tracer: Tracer) -> Iterator[None]:
 def introduce(function: Function) -> Event:
     event: Event = {"names": list(signature(function).parameters), "place": NOWHERE}
     code = getattr(function, "__code__", None)
-    if code:
+    if code and os.path.isfile(code.co_filename):  # a cell's feedback stands right under it
         event["place"] = place_of(code.co_filename, code.co_firstlineno)
     return event
 
@@ -171,7 +178,7 @@ def observe(function: Function, calls: list[Call], guard: Guard) -> Iterator[Eve
         event: Event = {}
         arguments = deepcopy(call)
         with recording(event, seed=number):
-            with guard():
+            with guard(call):
                 returned = function(*arguments)
             # What a function draws on a sketch is its answer.
             last = arguments[-1] if arguments else None
@@ -227,7 +234,7 @@ def events_of(
 ) -> Iterator[Event]:
     """One event for loading the source, and then those of the calls."""
     event: Event = {}
-    with recording(event), guard():
+    with recording(event), guard([]):
         function = vars(load(path, source)).get(name)
         if not callable(function):
             raise NameError(f"the file must define a function called {name}")
@@ -248,8 +255,8 @@ def main(folder: Path) -> None:
     with open(folder / "log", "w", encoding="ascii") as log, open(folder / "stuck", "w") as stuck:
 
         @contextmanager
-        def guard() -> Iterator[None]:
-            faulthandler.dump_traceback_later(seconds, file=stuck, exit=True)
+        def guard(call: Call) -> Iterator[None]:
+            faulthandler.dump_traceback_later(seconds_for(call, seconds), file=stuck, exit=True)
             yield
 
         for event in events_of(path, source, name, calls, guard):

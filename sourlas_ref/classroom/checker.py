@@ -7,12 +7,13 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 from typing import TypedDict
 
 from . import caller
-from .caller import NOWHERE, Call, Event, Place
+from .caller import NOWHERE, Call, Event, Place, seconds_for
 from .exercises import ADDED, ALL, FIRST_RELEASE, OWN_WORD, Exercise, file_of, number_of
 from .flags import borrowing
 from .notebook import NOTEBOOK, read_notebook
@@ -46,11 +47,11 @@ def work_in(path: Path) -> Work:
     return work
 
 
-def exercises_in(work: Work) -> list[Exercise]:
+def exercises_in(names: Collection[str]) -> list[Exercise]:
     """A folder that was made before some exercises were added is whole without them."""
     exercises = list(FIRST_RELEASE)
     for group in ADDED, [OWN_WORD]:
-        if any(exercise.name in work for exercise in group):
+        if any(exercise.name in names for exercise in group):
             exercises += group
     return exercises
 
@@ -59,6 +60,7 @@ def call_student(version: Version, exercise: Exercise, calls: list[Call]) -> lis
     """The events that were logged. If the process never got to its end, the last one says why."""
     path = version.path.resolve()
     job = (path, version.source, exercise.function, calls, exercise.seconds)
+    limits = [seconds_for(call, exercise.seconds) for call in [[], *calls]]  # loading comes first
     home = str(Path(__file__).parents[2])
     search_path = os.pathsep.join(filter(None, (home, os.environ.get("PYTHONPATH"))))
     settings = {"PYTHONPATH": search_path, "PYTHONHASHSEED": "0", "MPLBACKEND": "agg"}
@@ -73,13 +75,13 @@ def call_student(version: Version, exercise: Exercise, calls: list[Call]) -> lis
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
-                timeout=START_SECONDS + exercise.seconds * (len(calls) + 1),
+                timeout=START_SECONDS + sum(limits),
             )
         log = text_if_any(folder / "log")
         stuck = text_if_any(folder / "stuck")
     events: list[Event] = [ast.literal_eval(line) for line in log.split("\n")[:-1]]
     if len(events) <= len(calls):
-        text = too_long(exercise.seconds) if stuck else "Python itself stopped"
+        text = too_long(limits[len(events)]) if stuck else "Python itself stopped"
         events.append({"error": STOPPED, "text": text, "place": stuck_at(version, stuck)})
     return events
 

@@ -1,7 +1,9 @@
 """A student's folder: setting it up, and remembering its hints."""
 
+import os
 from contextlib import suppress
 from pathlib import Path
+from shutil import which
 from textwrap import fill
 
 from .._inputs import require
@@ -13,6 +15,14 @@ from .puzzle import noisy_word
 from .sources import constant, read_version
 
 FINDER = "sourlas_ref.py"  # lets the files import the package where it is not installed
+
+
+def command(*words: object) -> str:
+    """What a student can type for `sourlas exercises ...`, even where that is not installed."""
+    python = "py" if os.name == "nt" else "python3"
+    program = "sourlas" if which("sourlas") else f"{python} -m sourlas_ref"
+    quoted = [f'"{word}"' if " " in word else word for word in map(str, words)]
+    return " ".join([program, "exercises", *quoted])
 
 
 def own_starter(student: str, secret: str) -> str:

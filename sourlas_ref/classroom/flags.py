@@ -121,7 +121,11 @@ def few(names: list[str]) -> str:
 def is_named_in(student: str, hand_in: str) -> bool:
     """Is each word of the name in the hand-in's, however a course's website has joined them?
 
+    A hand-in may also go by a part of the name.
+
     >>> is_named_in("Zoë O'Neil", "oneilzoe_1234_late"), is_named_in("Ada", "bob")
+    (True, False)
+    >>> is_named_in("Ada Lovelace", "ada"), is_named_in("Ada Lovelace", "Ada Byron")
     (True, False)
     """
 
@@ -131,4 +135,5 @@ def is_named_in(student: str, hand_in: str) -> bool:
         return re.findall(r"[^\W_]+", bare)
 
     joined = "".join(words(hand_in))
-    return all(word in joined for word in words(student))
+    shortened = bool(joined) and set(words(hand_in)) <= set(words(student))
+    return shortened or all(word in joined for word in words(student))

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple, TypedDict
 
-from .checker import Mark, Work, as_mark, attempts, best_of, missing
-from .exercises import ALL, EXERCISES, OWN_WORD, Exercise, file_of
+from .checker import Mark, Work, as_mark, attempts, best_of, exercises_in, missing
+from .exercises import ALL, OWN_WORD, Exercise, file_of
 from .flags import Outlines, is_named_in, likenesses
 from .handins import Copy
 from .puzzle import hidden_text
@@ -111,11 +111,12 @@ def gradebook(marked: Iterable[Marked]) -> list[Row]:
     marked = list(marked)
     rows = [row for row, _ in marked]
     alike = likenesses({row["student"]: outlines for row, outlines in marked})
-    own_words = any(row["exercises"][-1]["status"] != "missing" for row in rows)
+    results = [result for row in rows for result in row["exercises"]]
+    handed_in = {result["name"] for result in results if result["status"] != "missing"}
+    asked = {exercise.name for exercise in exercises_in(handed_in)}
     for row in rows:
         row["flags"] += alike[row["student"]]
-        if not own_words:
-            row["exercises"] = row["exercises"][: len(EXERCISES)]
+        row["exercises"] = [result for result in row["exercises"] if result["name"] in asked]
     return rows
 
 

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .._inputs import require
-from .checker import Work
+from .checker import Work, attempts
 from .exercises import ALL, Exercise, file_of
-from .notebook import read_notebook
+from .flags import few
+from .notebook import answered_in, read_notebook
 from .sources import read_version
 
 Parts = tuple[str, ...]  # a path inside a hand-in
@@ -33,10 +34,6 @@ def find_hand_ins(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:
     """
     require(folder.exists(), f"there is no folder {folder}")
     require(folder.is_dir(), f"{folder} is a file; unpack it, and give the folder of hand-ins")
-    require(
-        not any((folder / file_of(exercise)).is_file() for exercise in ALL),
-        f"{folder} is one student's course: use `exercises check`, or give the folder above it",
-    )
     hand_ins: dict[str, list[Path]] = {}
     strays = []
     for path in sorted(folder.iterdir(), key=lambda path: (path.name.casefold(), path.name)):
@@ -47,6 +44,11 @@ def find_hand_ins(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:
             hand_ins.setdefault(student, []).append(path)
         else:
             strays.append(path.name)
+    loose = [exercise for exercise in ALL if file_of(exercise) in strays]
+    require(
+        len(loose) <= len(hand_ins),  # a file or two may have strayed from a hand-in
+        f"{folder} is one student's course: use `exercises check`, or give the folder above it",
+    )
     require(hand_ins, f"{folder} holds no hand-in: a folder, a zip file or a notebook a student")
     return hand_ins, strays
 
@@ -94,7 +96,9 @@ class Copy:
             path = self.folder.joinpath(*parts)
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
-        elif depth < MAX_ZIP_DEPTH:
+        elif depth >= MAX_ZIP_DEPTH:
+            self.troubles.append(f"{parts[-1]} was not opened: it is within {depth} zip files")
+        else:
             try:
                 self.unzip(parts, content, depth)
             except Exception as error:  # zipfile and its codecs raise a dozen kinds
@@ -124,7 +128,20 @@ class Copy:
         for path in files:
             if path.suffix.lower() == ".ipynb":
                 self.add_notebook(path, work)
+        for path in filter(is_unnamed, files):
+            self.note_unnamed(path, work)
         return work
+
+    def note_unnamed(self, path: Path, work: Work) -> None:
+        """Say so if the file defines a function that has no answer elsewhere."""
+        defined = answered_in(read_version(path).source, under=None)
+        wanting = [found for found in defined if not attempts(work.get(found.name, []), found)]
+        if wanting:
+            functions = few([exercise.function for exercise in wanting])
+            self.troubles.append(
+                f"{path.name} defines {functions}, but only a name such as "
+                f"{file_of(wanting[0])} is marked"
+            )
 
     def add_notebook(self, path: Path, work: Work) -> None:
         try:
@@ -141,6 +158,12 @@ def files_under(path: Path) -> Iterator[Path]:
         subfolders[:] = sorted(name for name in subfolders if not is_clutter(name))
         files = (Path(folder, name) for name in sorted(names))
         yield from filter(Path.is_file, files)
+
+
+def is_unnamed(path: Path) -> bool:
+    """Code that is named for no exercise, and is not part of a package, such as this one."""
+    in_package = path.with_name("__init__.py").exists()
+    return path.suffix.lower() != ".ipynb" and not exercise_named(path.name) and not in_package
 
 
 def exercise_named(name: str) -> Exercise | None:

@@ -7,15 +7,17 @@ import dis
 from collections import Counter
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from functools import cache
+from functools import cache, partial
 from inspect import getsource
+from pathlib import Path
 from textwrap import dedent, indent
 from time import monotonic
 from types import CodeType, FrameType
 
 from .._inputs import as_count, require
-from .caller import Function, Tracer, introduce, is_students, observe, tracing
-from .exercises import ALL, Exercise, find, number_of
+from .caller import Call, Function, Tracer, introduce, is_students, observe, seconds_for, tracing
+from .course import command
+from .exercises import ALL, Exercise, file_of, find, number_of
 from .lessons import hints_for, reward
 from .verdicts import Verdict, assess, blame, calls_for, is_untouched, too_long
 
@@ -54,8 +56,16 @@ def check(
     if verdict.status == "passed":
         print("\n" + reward(exercise))
     else:
-        print(f'\nFor a hint: classroom.hint("{exercise.name}")')
+        print(f"\nFor a hint: {way_to_hint(function, exercise)}")
     return verdict.status == "passed"
+
+
+def way_to_hint(function: Function, exercise: Exercise) -> str:
+    """A file starts afresh on each run, so only the command can count its hints."""
+    file = Path(getattr(function, "__globals__", {}).get("__file__") or "")
+    if file.name == file_of(exercise):
+        return command("hint", file.parent, exercise.name)
+    return f'classroom.hint("{exercise.name}")'
 
 
 def hint(name: str | int | Callable[..., object]) -> None:
@@ -76,8 +86,9 @@ def exercise_of(function: Function) -> Exercise:
     )
 
 
-def time_limit(seconds: float) -> AbstractContextManager[None]:
+def time_limit(exercise: Exercise, call: Call) -> AbstractContextManager[None]:
     """Look at the clock before each of the student's lines."""
+    seconds = seconds_for(call, exercise.seconds)
     deadline = monotonic() + seconds
 
     def watch(frame: FrameType, kind: str, value: object) -> Tracer | None:
@@ -112,7 +123,7 @@ def try_out(function: Function, exercise: Exercise, seed: int | None) -> Verdict
         calls = calls_for(exercise, seed, names.get("RECEIVED"))
     except ValueError as error:
         return Verdict("error", [str(error)])
-    results = list(observe(function, calls, lambda: time_limit(exercise.seconds)))
+    results = list(observe(function, calls, partial(time_limit, exercise)))
     verdict = assess(exercise, calls, [introduce(function), *results])
     if verdict.status == "passed":
         if is_ours(function):

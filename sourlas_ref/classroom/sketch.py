@@ -20,8 +20,9 @@ class Drawing(TypedDict):
 class Sketch:
     """Notes the curves and the labels. Any other method of axes is taken, and does nothing."""
 
-    def __init__(self) -> None:
-        self.drawn: Drawing = {"curves": [], "xlabel": "", "ylabel": "", "legend": False}
+    def __init__(self, *curves: Curve) -> None:
+        """With a curve, it stands for the line that `plot` returns."""
+        self.drawn: Drawing = {"curves": list(curves), "xlabel": "", "ylabel": "", "legend": False}
 
     def __repr__(self) -> str:
         return "<axes>"
@@ -35,8 +36,9 @@ class Sketch:
         for x, y in zip(columns[::2], columns[1::2], strict=False):
             if len(x) != len(y):
                 raise ValueError(f"x has {len(x)} values, and y has {len(y)}")
-            self.drawn["curves"].append({"x": x, "y": y, "label": str(label)})
-            lines.append(Sketch())
+            curve: Curve = {"x": x, "y": y, "label": str(label)}
+            self.drawn["curves"].append(curve)
+            lines.append(Sketch(curve))
         return lines
 
     semilogx = semilogy = loglog = step = plot
@@ -47,6 +49,10 @@ class Sketch:
         self.plot(x, y, label=label)
 
     errorbar = scatter
+
+    def set_label(self, label: object) -> None:
+        for curve in self.drawn["curves"]:
+            curve["label"] = str(label)
 
     def set_xlabel(self, xlabel: object, **style: object) -> None:
         self.drawn["xlabel"] = str(xlabel)

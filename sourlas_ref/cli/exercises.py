@@ -6,7 +6,7 @@ from textwrap import indent
 
 from ..classroom.assembly import run_decoder
 from ..classroom.checker import Mark, exercises_in, mark, work_in
-from ..classroom.course import next_hints, require_course, set_up
+from ..classroom.course import command, next_hints, require_course, set_up
 from ..classroom.exercises import ADDED, ALL, EXERCISES, OWN_WORD, file_of, find
 from ..classroom.gradebook import Row, as_csv, gradebook, mark_hand_in, printable
 from ..classroom.handins import find_hand_ins
@@ -69,8 +69,8 @@ def init(args: Args) -> None:
     else:
         lines += [
             f"Open {folder / file_of(EXERCISES[0])} in an editor. Run it to check it, or:",
-            f"  sourlas exercises check {folder} 1",
-            f"  sourlas exercises hint {folder} 1",
+            "  " + command("check", folder, 1),
+            "  " + command("hint", folder, 1),
         ]
     say(lines)
 
@@ -89,7 +89,7 @@ def check(args: Args) -> int:
     passed = sum(result["status"] == "passed" for result in marks)
     lines = list(describe(path.parent if is_notebook else path, marks))
     if not name and ADDED[0] not in exercises and not is_notebook:
-        lines.append(f"\nThere are {len(ADDED)} more exercises: sourlas exercises init {path}")
+        lines.append(f"\nThere are {len(ADDED)} more exercises: {command('init', path)}")
     report(args, {"passed": passed, "total": len(marks), "exercises": marks}, lines)
     return int(passed < len(marks))
 
@@ -110,13 +110,13 @@ def describe(folder: Path, marks: list[Mark]) -> Iterator[str]:
     if run:
         yield "\n" + reward(find(run[-1]["name"]))
         if run[-1]["name"] == "cascade":
-            yield f"\nTo join your functions into a decoder: sourlas exercises run {folder}"
+            yield f"\nTo join your functions into a decoder: {command('run', folder)}"
     for result in marks:
         waiting = result["status"] == "not started" and result is not unpassed[0]
         if result["message"] and not waiting:
             yield "\n" + indent(result["message"], "  ")
     if unpassed:
-        yield f"\nFor a hint: sourlas exercises hint {folder} {unpassed[0]['name']}"
+        yield f"\nFor a hint: {command('hint', folder, unpassed[0]['name'])}"
 
 
 def hint(args: Args) -> None:

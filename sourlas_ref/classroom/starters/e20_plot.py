@@ -27,10 +27,13 @@ if __name__ == "__main__":
     from sourlas_ref import classroom
 
     if classroom.check(plot_overlaps):
-        from matplotlib import pyplot
-
-        figure, axes = pyplot.subplots()
-        plot_overlaps([0.16, 0.18, 0.2, 0.22, 0.24, 0.26, 0.28, 0.3], axes)
-        figure.savefig("overlaps.png")
-        print("\nYour picture is saved as overlaps.png.")
-        pyplot.show()
+        try:
+            from matplotlib import pyplot
+        except ImportError:
+            print("\nTo see your picture: python3 -m pip install matplotlib")
+        else:
+            figure, axes = pyplot.subplots()
+            plot_overlaps([0.16, 0.18, 0.2, 0.22, 0.24, 0.26, 0.28, 0.3], axes)
+            figure.savefig("overlaps.png")
+            print("\nYour picture is saved as overlaps.png.")
+            pyplot.show()

@@ -1,0 +1,101 @@
+"""How long marking takes, and whether a mark can be luck.
+
+PYTHONPATH=.:tests python tests/benchmarks/marking.py class [DESIGNS [JOBS]]
+PYTHONPATH=.:tests python tests/benchmarks/marking.py seeds [SEEDS]
+PYTHONPATH=.:tests python tests/benchmarks/marking.py words [STUDENTS]
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from itertools import product
+from pathlib import Path
+from random import Random
+
+from answers import ANSWERS, fill_in
+from students import fill_notebook, function_in, write_answer
+
+from sourlas_ref.classroom import hidden_text, judges, live, puzzle
+from sourlas_ref.classroom.course import set_up
+from sourlas_ref.classroom.exercises import ALL, file_of
+from sourlas_ref.classroom.inputs import word_call
+
+CLASS = 30
+SECRET = "a secret"
+# What the hints of exercise 16 lead to. A design is tried once, however many hand it in.
+DESIGNS = [
+    f"return {{2: 5, {middle}: {share}, {last}: {2 - share:.1f}}}"
+    for middle, share, last in product((7, 6, 8), (1.2, 1.4), (19, 15, 17, 20, 21))
+]
+
+
+def hand_in(folder, student, design, form):
+    """A whole course, as a folder, a zip file or a notebook."""
+    course = folder / student
+    set_up(course, notebook=form == "notebook", student=student, secret=SECRET)
+    if form == "notebook":
+        fill_notebook((course / "course.ipynb").rename(folder / f"{student}.ipynb"), design=design)
+    for exercise in ALL:
+        path = course / file_of(exercise)
+        body = design if exercise.name == "design" else None
+        path.write_text(fill_in(path.read_text("utf-8"), exercise.name, body), "utf-8")
+    if form == "zip":
+        shutil.make_archive(course, "zip", course)
+    if form != "folder":
+        shutil.rmtree(course)
+
+
+def mark_a_class(folder, designs=CLASS, jobs=2):
+    for number in range(CLASS):
+        form = ("folder", "zip", "notebook")[number % 3]
+        hand_in(folder, f"student{number:02}", DESIGNS[number % designs], form)
+    command = [sys.executable, "-m", "sourlas_ref", "exercises", "mark", folder, "--json"]
+    before = os.times()
+    output = subprocess.check_output([*command, "--secret", SECRET, "--jobs", str(jobs)])
+    after = os.times()
+    busy = after.children_user + after.children_system
+    busy -= before.children_user + before.children_system
+    marks = [mark for row in json.loads(output)["students"] for mark in row["exercises"]]
+    unpassed = Counter(mark["name"] for mark in marks if mark["status"] != "passed")
+    print(f"{CLASS} hand-ins, {designs} designs, {jobs} jobs")
+    print(f"{busy:.0f} s of processor time, {after.elapsed - before.elapsed:.0f} s by the clock")
+    print(f"{len(marks)} answers; not passed: {dict(unpassed)}")
+
+
+def try_seeds(folder, seeds=50):
+    """Each solution and each near miss. Exercises 16 and 21 have the same inputs on every seed."""
+    tally = Counter()
+    for exercise in ALL:
+        solution, *mistakes = ANSWERS[exercise.name]
+        bodies = [solution] + [solution.replace(right, wrong) for right, wrong, _ in mistakes]
+        for body in bodies:
+            function = function_in(write_answer(folder, exercise.name, body), exercise.name)
+            kind = "solution" if body == solution else "near miss"
+            tally[kind] += 1
+            for seed in range(1 if exercise.name in ("design", "own_word") else seeds):
+                tally[kind, live.try_out(function, exercise, seed).status] += 1
+        print(exercise.name, dict(tally), flush=True)
+
+
+def read_words(folder, students=300):
+    """Does the solution read each student's word? Each has other random numbers, too."""
+    recover = function_in(write_answer(folder, "own_word"), "own_word")
+    tally = Counter()
+    for number in range(students):
+        student = f"student {number}"
+        *arguments, _ = word_call(puzzle.noisy_word(student, SECRET))
+        bits = recover(*arguments, Random(number))
+        accepted = not judges.judge_word(bits, *arguments, None)
+        right = puzzle.text_of(bits) == hidden_text(student, SECRET)
+        tally["accepted" if accepted else "refused", "right" if right else "wrong"] += 1
+    print(dict(tally))
+
+
+if __name__ == "__main__":
+    part = {"class": mark_a_class, "seeds": try_seeds, "words": read_words}[sys.argv[1]]
+    with tempfile.TemporaryDirectory() as scratch:
+        part(Path(scratch), *map(int, sys.argv[2:]))
