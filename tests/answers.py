@@ -173,7 +173,7 @@ ANSWERS = {
         "couplings = to_couplings(checks, received)\n"
         "pairs = [check for check in checks if len(check) == 2]\n"
         "bonds = [J for check, J in zip(checks, couplings) if len(check) == 2]\n"
-        "beta = log((1 - flip) / flip) / 2\n"
+        "beta = log((1 - flip) / flip) / 4\n"
         "spins = [1 if rng.random() < 0.5 else -1 for _ in range(n)]\n"
         "for _ in range(50):\n"
         "    spins = warm_sweep(pairs, bonds, spins, beta, [rng.random() for _ in spins])\n"

@@ -108,6 +108,13 @@ def test_the_longest_descent_needs_every_sweep_that_a_stage_has():
     assert given.descend(*system, 99)[0] != given.descend(*system, 100)[0]
 
 
+def test_an_answer_that_breaks_only_on_a_sure_vote_fails_on_every_seed(course):
+    body = ANSWERS["mean_field"][0].replace("(1 - p) ** (C - v)", "exp((C - v) * log(1 - p))")
+    fixed = find("mean_field").inputs(Random("fixed"))
+    result = try_here(course, "mean_field", body, inputs=lambda _: fixed)
+    assert says(result, "error", "flip=0.0, m=1.0")
+
+
 def test_a_seed_repeats_the_inputs_and_no_seed_draws_fresh_ones():
     exercise = find("energy")
     assert calls_for(exercise, 3) == calls_for(exercise, 3) != calls_for(exercise, 4)

@@ -23,7 +23,7 @@ from ..fast.cached import Cache
 from ..theory.shannon import boundary
 from . import inputs, judges
 from .caller import Function
-from .inputs import Inputs, drawn
+from .inputs import LONG_DESCENTS, SURE_VOTES, Inputs, drawn
 
 STARTERS = Path(__file__).with_name("starters")
 
@@ -38,7 +38,7 @@ class Exercise(NamedTuple):
 
 
 SYSTEM = ("checks", "couplings", "spins")
-DESCENTS = drawn(*SYSTEM, "max_sweeps", long_descents=True)
+DESCENTS = drawn(*SYSTEM, "max_sweeps", extremes=LONG_DESCENTS)
 
 FIRST_RELEASE = [
     Exercise("mapping", "to_spins", drawn("bits"), [ising.to_spins]),
@@ -56,7 +56,10 @@ FIRST_RELEASE = [
     Exercise("sweep", "sweep", drawn(*SYSTEM), [dynamics.align, dynamics.sweep]),
     Exercise("halting", "descend", DESCENTS, [dynamics.descend]),
     Exercise(
-        "cascade", "cascade", drawn(*SYSTEM, "stages", long_descents=True), [cascade.run_cascade]
+        "cascade",
+        "cascade",
+        drawn(*SYSTEM, "stages", extremes=LONG_DESCENTS),
+        [cascade.run_cascade],
     ),
     Exercise(
         "exhaustive",
@@ -64,7 +67,12 @@ FIRST_RELEASE = [
         drawn("checks", "couplings", "n", largest=5),
         [exact.solve_exactly],
     ),
-    Exercise("mean_field", "mean_sign", drawn("K", "C", "flip", "m"), [theory.field_distribution]),
+    Exercise(
+        "mean_field",
+        "mean_sign",
+        drawn("K", "C", "flip", "m", extremes=SURE_VOTES),
+        [theory.field_distribution],
+    ),
     Exercise("belief", "message", drawn("J", "beta", "others"), [belief.check_messages]),
     Exercise("find_the_bug", "descend", DESCENTS, [Cache.flip]),
     Exercise("basin", "basin", inputs.basins, [boundary], judges.judge_basin, seconds=120),

@@ -78,11 +78,16 @@ def chain(n: int) -> Values:
     }
 
 
-def drawn(*names: str, largest: int = 7, long_descents: bool = False) -> Inputs:
+# Extremes that a draw meets seldom or never, so that they would be left to luck.
+LONG_DESCENTS = [chain(n) for n in CHAINS]
+SURE_VOTES: list[Values] = [{"K": 2, "C": C, "flip": 0.0, "m": 1.0} for C in (1, 2)]
+
+
+def drawn(*names: str, largest: int = 7, extremes: Sequence[Values] = ()) -> Inputs:
     """Inputs with these arguments, on up to so many spins. The shortest comes first."""
 
     def inputs(rng: Random) -> list[Call]:
-        instances = [chain(n) for n in CHAINS] if long_descents else []
+        instances = list(extremes)
         for source in Random("fixed"), rng:
             for n in range(1, largest + 1):
                 instances += [draw(n, source) for _ in range(EACH_SIZE)]

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from contextlib import nullcontext
 from itertools import product
 from pathlib import Path
 from random import Random
@@ -19,10 +20,12 @@ from random import Random
 from answers import ANSWERS, fill_in
 from students import fill_notebook, function_in, write_answer
 
-from sourlas_ref.classroom import hidden_text, judges, live, puzzle
+from sourlas_ref.classroom import hidden_text, judges, puzzle
+from sourlas_ref.classroom.caller import introduce, observe
 from sourlas_ref.classroom.course import set_up
 from sourlas_ref.classroom.exercises import ALL, file_of
 from sourlas_ref.classroom.inputs import word_call
+from sourlas_ref.classroom.verdicts import assess, calls_for
 
 CLASS = 30
 SECRET = "a secret"
@@ -72,16 +75,20 @@ def try_seeds(folder, seeds=50):
     for exercise in ALL:
         solution, *mistakes = ANSWERS[exercise.name]
         bodies = [solution] + [solution.replace(right, wrong) for right, wrong, _ in mistakes]
+        word = "".join(map(str, puzzle.noisy_word("Ada", SECRET)))
+        count = 1 if exercise.name in ("design", "own_word") else seeds
+        inputs = [calls_for(exercise, seed, word) for seed in range(count)]
         for body in bodies:
             function = function_in(write_answer(folder, exercise.name, body), exercise.name)
             kind = "solution" if body == solution else "near miss"
             tally[kind] += 1
-            for seed in range(1 if exercise.name in ("design", "own_word") else seeds):
-                tally[kind, live.try_out(function, exercise, seed).status] += 1
+            for calls in inputs:
+                events = [introduce(function), *observe(function, calls, nullcontext)]
+                tally[kind, assess(exercise, calls, events).status] += 1
         print(exercise.name, dict(tally), flush=True)
 
 
-def read_words(folder, students=300):
+def read_words(folder, students=500):
     """Does the solution read each student's word? Each has other random numbers, too."""
     recover = function_in(write_answer(folder, "own_word"), "own_word")
     tally = Counter()

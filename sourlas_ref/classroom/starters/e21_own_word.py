@@ -5,9 +5,10 @@
 start near the message.
 
 Write the whole decoder. Turn what was received into couplings, and toss a coin for each spin. Let
-the pairs alone order in a heat bath, for 50 sweeps at `beta = log((1 - flip) / flip) / 2`. Choose
-between that state and its mirror image. Finish with the cascade, and return bits, not spins. Take
-every random number from `rng.random()`.
+the pairs alone order in a heat bath, for 50 sweeps at `beta = log((1 - flip) / flip) / 4`. That is
+half the Nishimori value: in a colder bath, rival patches now and then freeze in. Choose between
+that state and its mirror image. Finish with the cascade, and return bits, not spins. Take every
+random number from `rng.random()`.
 
 The checker hands your function the code and your word, and shows you the text that it finds. The
 functions of exercises 4, 10, 18 and 19 are given. To run on your own from end to end, use yours in
