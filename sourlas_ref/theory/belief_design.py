@@ -18,14 +18,22 @@ LADDER = (1, 2, 3, 4, 5, 7, 9, 13, 19, 27, 41, 61, 101, 201)  # the K to choose 
 TOP_RUNGS = (401, 1001, 2001, 4001)  # for a decoder that leaves large checks alone until the end
 STEPS = 60  # at which the decoder's climb is examined
 
-# These three were fitted at rate 1/7 and N = 10,000, so that words stall no more often at one
-# height of the climb than at another.
-SLACK = 1.5
-WAVER = 3.0
-LATE = 20
+LATE = 20  # the climb's last part is where q to this power is no longer small
 
 # The points and weights of a Gaussian average. The weights add up to 1.
 NORMAL = [(z / 3, exp(-z * z / 18) / 7.519885) for z in range(-24, 25)]
+
+
+class Margin(NamedTuple):
+    """How far a finite code strays from the model's path, in units of 1 / sqrt(N)."""
+
+    slack: float  # in strength, which matters early in the climb
+    waver: float  # in confidence, which matters late
+
+
+PLAIN = Margin(slack=1.5, waver=0)
+# Fitted at rate 1/7, N = 10,000 and f = 0.27, to where in the climb simulated words stalled.
+WARY = Margin(slack=2.5, waver=4)
 
 
 class Offer(NamedTuple):
@@ -46,9 +54,9 @@ def late_sizes_for(n: float) -> list[int]:
     """Larger K do no harm if they speak late, as their loops then run through spins that are sure.
 
     >>> late_sizes_for(10_000)[-3:]
-    [201, 401, 1001]
+    [401, 1001, 2001]
     """
-    return [K for K in LADDER + TOP_RUNGS if K <= max(3, n / 10 + 1)]
+    return [K for K in LADDER + TOP_RUNGS if K <= max(3, n / 5 + 1)]
 
 
 @cache
@@ -94,27 +102,27 @@ def added(K: int, flip: float, strength: float, waver: float = 0) -> float:
 
 
 def leanest(
-    flip: float, goal: float, n: int, sizes: list[int], waver: float = 0
+    flip: float, goal: float, n: int, sizes: list[int], margin: Margin = PLAIN
 ) -> dict[int, float]:
     """The profile with the fewest checks that climbs from nothing to the strength `goal`.
 
-    A finite code strays from the model's path, so every step must clear it by a slack that falls
-    as 1 / sqrt(N).
+    Every step must be cleared by the margin.
 
     >>> {K: round(share, 1) for K, share in leanest(0.1, goal=9, n=300, sizes=[1, 2, 9]).items()}
     {1: 0.4, 2: 1.1, 9: 0.8}
     """
     path = [goal * (step / STEPS) ** 2 for step in range(STEPS + 1)]
-    needs = [strength + SLACK / sqrt(n) for strength in path]
+    needs = [strength + margin.slack / sqrt(n) for strength in path]
+    waver = margin.waver / sqrt(n)
     gives = []
     for K in sizes:
-        gives.append([K * added(K, flip, strength, waver / sqrt(n)) for strength in path])
+        gives.append([K * added(K, flip, strength, waver) for strength in path])
     shares = cheapest_mix(gives, needs)
     return {K: share for K, share in zip(sizes, shares, strict=True) if share > 1e-6}
 
 
 def toughest(
-    rate: float, flip: float, goal: float, n: int, sizes: list[int], waver: float = 0
+    rate: float, flip: float, goal: float, n: int, sizes: list[int], margin: Margin = PLAIN
 ) -> Offer:
     """The profile of this rate that survives most noise, and that ends at `goal` under `flip`.
 
@@ -125,7 +133,7 @@ def toughest(
 
     def profile(noise: float) -> dict[int, float]:
         weaker = min(1, added(1, noise, 0) / expected)
-        return leanest(noise, goal * weaker, n, sizes, waver)
+        return leanest(noise, goal * weaker, n, sizes, margin)
 
     def affordable(noise: float) -> bool:
         return sum(profile(noise).values()) <= 1 / rate

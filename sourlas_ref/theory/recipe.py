@@ -6,7 +6,7 @@ from typing import NamedTuple, TypedDict
 
 from .._inputs import as_choice, as_count, as_counts, as_flip, as_real, require, within_limits
 from ..records import Profile
-from .belief_design import WAVER, late_sizes_for, sizes_for, toughest
+from .belief_design import WARY, late_sizes_for, sizes_for, toughest
 from .density import DECODED, error_floor, threshold
 from .descent_design import START, best_chain
 from .mean_field import mean_sign
@@ -127,7 +127,7 @@ def for_belief(rate: float, flip: float, n: int) -> Found:
 
 
 def for_layered(rate: float, flip: float, n: int) -> Found:
-    """The fewest words with any wrong bit, with K up to N / 10.
+    """The fewest words with any wrong bit, with K up to N / 5.
 
     Very large checks lower the floor for next to no rate, and cost little time if they speak late.
     Where density evolution does not bear the model out, `for_belief` may do better.
@@ -136,7 +136,7 @@ def for_layered(rate: float, flip: float, n: int) -> Found:
     offers = {}
     wrong_words = {}
     for goal in HIGH_GOALS:
-        offers[goal] = toughest(rate, flip, goal, n, late_sizes_for(n), WAVER)
+        offers[goal] = toughest(rate, flip, goal, n, late_sizes_for(n), WARY)
         stalled = failure_rate(offers[goal].limit, flip, checks, NARROW)
         wrong_words[goal] = n * gaussian_floor(goal) + stalled
     offer = offers[min(wrong_words, key=wrong_words.__getitem__)]
