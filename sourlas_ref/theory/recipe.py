@@ -1,7 +1,7 @@
 """A recipe for the matrix: a quick model proposes, the theory judges, and N sets a margin."""
 
 from collections.abc import Callable
-from math import erfc, log10, sqrt
+from math import erfc, sqrt
 from typing import NamedTuple, TypedDict
 
 from .._inputs import as_choice, as_count, as_counts, as_flip, as_real, require, within_limits
@@ -141,7 +141,7 @@ def for_layered(rate: float, flip: float, n: int) -> Found:
         wrong_words[goal] = n * gaussian_floor(goal) + stalled
     offer = offers[min(wrong_words, key=wrong_words.__getitem__)]
 
-    digits = max(2, int(log10(n)) - 2)  # a hundred checks, or fewer
+    digits = 2 if n < 10_000 else 3  # the large K have small shares, which need the third
     found = judged(tidy(offer.profile, rate, n, digits), rate, flip, n)
     if found.threshold >= offer.limit:
         return found._replace(failure_rate=failure_rate(offer.limit, flip, checks, NARROW))
