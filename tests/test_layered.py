@@ -74,6 +74,16 @@ def test_the_tuned_twin_has_the_references_fields(seed):
     assert ref.belief_fields(*problem, schedule=quotients.layering) == pytest.approx(plain)
 
 
+@pytest.mark.parametrize("K", [1, 2, quotients.LONGEST, quotients.LONGEST + 1])
+@pytest.mark.parametrize("unknown", [0, 1, 2])
+def test_a_check_says_the_same_whether_its_loop_is_written_out_or_not(K, unknown):
+    rng = Random(K)
+    priors = [0.0] * unknown + [rng.choice([-1, 1]) * rng.uniform(2, 9) for _ in range(K)]
+    problem = [list(range(K)), list(range(K))[::-1]], [1, -0.5], 0.8, priors, 3
+    plain = ref.belief_fields(*problem, schedule=layered.layering)
+    assert ref.belief_fields(*problem, schedule=quotients.layering) == pytest.approx(plain)
+
+
 @pytest.mark.parametrize("flip", [0, 0.12])
 def test_the_tuned_twin_ends_each_stage_as_the_reference_does(flip):
     message, problem = noisy_word(flip=flip, seed=1)

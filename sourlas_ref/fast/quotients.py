@@ -1,14 +1,16 @@
 """Layered belief propagation. The idea: multiply all of a check's means once, and divide.
 
 The product over the other spins is the product over all, divided by one's own, so a check costs K
-and not K squared. Its loops run inside `map`, in C. Pairs and triples are too short to gain from
-that, and are written out. `layering` equals the reference's, up to rounding.
+and not K squared. As in `ratios`, the loop over a check's spins is written out for each K, and the
+messages are kept as packed bytes. `layering` equals the reference's, up to rounding.
 """
 
-from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from math import atanh, prod, tanh
 from operator import sub
+from struct import Struct
+from typing import cast
 
 from .. import layered
 from ..belief import MAX_ITERATIONS, Iterate
@@ -17,59 +19,56 @@ from .collector import no_gc
 from .steady import SHORT, WANDERING
 
 TINY = 1e-200  # a smaller product may have lost digits, and is not safe to divide
+LONGEST = 256  # a larger K takes longer to compile than it saves
 
-Row = tuple[list[int], float]  # a check and its weight
-
-
-def pairs_speak(rows: list[Row], sent: "array[float]", h: Fields) -> "array[float]":
-    """Changes the fields h in place, and returns the new messages, in the order of those `sent`."""
-    said: list[float] = []
-    old = iter(sent)
-    for ((i, j), weight), u, v in zip(rows, old, old, strict=True):
-        x = h[i] - u
-        y = h[j] - v
-        u = atanh(weight * tanh(y))
-        v = atanh(weight * tanh(x))
-        h[i] = x + u
-        h[j] = y + v
-        said += u, v
-    return array("d", said)
+Speak = Callable[[Checks, list[float], bytes, Fields], bytes]
 
 
-def triples_speak(rows: list[Row], sent: "array[float]", h: Fields) -> "array[float]":
-    said: list[float] = []
-    old = iter(sent)
-    for ((i, j, k), weight), u, v, w in zip(rows, old, old, old, strict=True):
-        x = h[i] - u
-        y = h[j] - v
-        z = h[k] - w
-        m_x, m_y, m_z = tanh(x), tanh(y), tanh(z)
-        u = atanh(weight * (m_y * m_z))
-        v = atanh(weight * (m_x * m_z))
-        w = atanh(weight * (m_x * m_y))
-        h[i] = x + u
-        h[j] = y + v
-        h[k] = z + w
-        said += u, v, w
-    return array("d", said)
+def source_for(K: int) -> str:
+    """A function in which checks of K spins change the fields h in turn, and return their messages.
 
-
-def checks_speak(rows: list[Row], sent: "array[float]", h: Fields) -> "array[float]":
-    said = array("d")
-    old = iter(sent)
-    field_of = h.__getitem__
-    for check, weight in rows:
-        heard = list(map(sub, map(field_of, check), old))
-        means = list(map(tanh, heard))
-        product = weight * prod(means)
-        if abs(product) > TINY:
-            messages = [atanh(product / m) for m in means]
-        else:
-            messages = to_the_least_sure(means, weight)
-        for i, x, u in zip(check, heard, messages, strict=True):
-            h[i] = x + u
-        said.fromlist(messages)
-    return said
+    >>> print(source_for(2))
+    def speak(checks, weights, sent, h):
+        said = []
+        for (i0, i1,), weight, (u0, u1,) in zip(checks, weights, unpack(sent)):
+            x0 = h[i0] - u0
+            x1 = h[i1] - u1
+            m0 = tanh(x0)
+            m1 = tanh(x1)
+            P = weight * m0
+            P *= m1
+            if P > TINY or P < -TINY:
+                u0 = atanh(P / m0)
+                u1 = atanh(P / m1)
+            else:
+                u0, u1, = to_the_least_sure([m0, m1,], weight)
+            h[i0] = x0 + u0
+            h[i1] = x1 + u1
+            said.append(pack(u0, u1,))
+        return b"".join(said)
+    """
+    places = range(K)
+    spins = " ".join(f"i{p}," for p in places)
+    means = " ".join(f"m{p}," for p in places)
+    messages = " ".join(f"u{p}," for p in places)
+    body = [f"x{p} = h[i{p}] - u{p}" for p in places]
+    body += [f"m{p} = tanh(x{p})" for p in places]
+    body.append("P = weight * m0")
+    body += [f"P *= m{p}" for p in places[1:]]
+    body.append("if P > TINY or P < -TINY:")
+    body += [f"    u{p} = atanh(P / m{p})" for p in places]
+    body.append("else:")
+    body.append(f"    {messages} = to_the_least_sure([{means}], weight)")
+    body += [f"h[i{p}] = x{p} + u{p}" for p in places]
+    body.append(f"said.append(pack({messages}))")
+    lines = [
+        "def speak(checks, weights, sent, h):",
+        "    said = []",
+        f"    for ({spins}), weight, ({messages}) in zip(checks, weights, unpack(sent)):",
+        *(f"        {line}" for line in body),
+        '    return b"".join(said)',
+    ]
+    return "\n".join(lines)
 
 
 def to_the_least_sure(means: list[float], weight: float) -> list[float]:
@@ -84,26 +83,59 @@ def to_the_least_sure(means: list[float], weight: float) -> list[float]:
     return messages
 
 
-WRITTEN_OUT = {2: pairs_speak, 3: triples_speak}
+def large_checks_speak(checks: Checks, weights: list[float], sent: bytes, h: Fields) -> bytes:
+    """What `source_for` writes, with its loops left as loops."""
+    doubles = Struct(f"{len(checks[0])}d")
+    said = []
+    for check, weight, old in zip(checks, weights, doubles.iter_unpack(sent), strict=True):
+        heard = list(map(sub, map(h.__getitem__, check), old))
+        means = list(map(tanh, heard))
+        product = weight * prod(means)
+        if abs(product) > TINY:
+            messages = [atanh(product / m) for m in means]
+        else:
+            messages = to_the_least_sure(means, weight)
+        for i, x, u in zip(check, heard, messages, strict=True):
+            h[i] = x + u
+        said.append(doubles.pack(*messages))
+    return b"".join(said)
+
+
+@cache
+def speaker(K: int) -> Speak:
+    if K > LONGEST:
+        return large_checks_speak
+    doubles = Struct(f"{K}d")
+    names: dict[str, object] = {
+        "tanh": tanh,
+        "atanh": atanh,
+        "pack": doubles.pack,
+        "unpack": doubles.iter_unpack,
+        "to_the_least_sure": to_the_least_sure,
+        "TINY": TINY,
+    }
+    exec(source_for(K), names)
+    return cast(Speak, names["speak"])
 
 
 def layering(checks: Checks, weights: list[float], priors: Fields) -> Iterate:
-    """The reference's `layering`. Messages are packed, as scattered floats are slow to fetch.
+    """The reference's `layering`.
 
     >>> [round(h, 3) for h in layering([[0, 1], [0]], [0.5, 0.5], [0.0, 0.0])(2)]
     [0.549, 0.255]
     """
-    rows: dict[int, list[Row]] = {}
+    checks_of: dict[int, Checks] = {}
+    weights_of: dict[int, list[float]] = {}
     for check, weight in zip(checks, weights, strict=True):
-        rows.setdefault(len(check), []).append((check, weight))
-    sent = {K: array("d", [0.0]) * (K * len(rows[K])) for K in rows}
+        checks_of.setdefault(len(check), []).append(check)
+        weights_of.setdefault(len(check), []).append(weight)
+    sent = {K: bytes(8 * K * len(checks_of[K])) for K in checks_of}  # each double is 0.0
     fields = list(priors)
 
     def iterate(k: int) -> Fields:
-        for K in sorted(rows):
+        for K in sorted(sent):
             if K <= k:
-                speak = WRITTEN_OUT.get(K, checks_speak)
-                sent[K] = speak(rows[K], sent[K], fields)
+                sent[K] = speaker(K)(checks_of[K], weights_of[K], sent[K], fields)
         return list(fields)
 
     return iterate

@@ -22,7 +22,13 @@ from .mean_field import (
     mean_sign,
 )
 from .recipe import design
-from .shannon import binary_entropy, critical_flip, least_bit_error_rate, shannon_rate
+from .shannon import (
+    binary_entropy,
+    critical_flip,
+    least_bit_error_rate,
+    least_block_error_rate,
+    shannon_rate,
+)
 from .thermodynamics import free_energy, paramagnet_free_energy, thermodynamic_threshold
 
 __all__ = [
@@ -38,6 +44,7 @@ __all__ = [
     "fixed_points",
     "free_energy",
     "least_bit_error_rate",
+    "least_block_error_rate",
     "mean_sign",
     "paramagnet_free_energy",
     "shannon_rate",
