@@ -20,8 +20,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
+from operator import itemgetter
 from struct import Struct
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..fixed_point import LOUDEST, SURE, UNKNOWN, Tables
 from ..layered import smallest_first
@@ -33,6 +34,8 @@ TOP_BIT = 128  # beside a cost, it says that the sign is negative
 
 CLAMPED = bytes(32 * min(6, max(0, high - LEVEL + 3)) for high in range(256))
 CARRIED = bytes(min(253, max(1, high_plus_one - 1)) for high_plus_one in range(256))
+
+Item = TypeVar("Item")
 
 
 class Layer(NamedTuple):
@@ -98,6 +101,18 @@ def byte_tables(tables: Tables) -> ByteTables:
     )
 
 
+def pick(items: Sequence[Item], places: list[int]) -> Sequence[Item]:
+    """The items at those places. A loop in C waits for several of them from memory at once.
+
+    >>> pick("abc", [2, 0]), pick("abc", [1])
+    (('c', 'a'), ('b',))
+    """
+    if len(places) == 1:
+        return (items[places[0]],)
+    picked: Sequence[Item] = itemgetter(*places)(items)
+    return picked
+
+
 def silent_word(layers: list[Layer], negatives: Sequence[int], fields: Sequence[int]) -> Word:
     """Before any check has spoken. `negatives` is 1 for each coupling of -1, and otherwise 0.
 
@@ -106,7 +121,7 @@ def silent_word(layers: list[Layer], negatives: Sequence[int], fields: Sequence[
     """
     lows = bytearray([(h + 16) % 32 for h in fields])
     highs = bytearray([(h + 16) // 32 + LEVEL for h in fields])
-    signs = [bytes([negatives[a] for a in layer.numbers]) for layer in layers]
+    signs = [bytes(pick(negatives, layer.numbers)) for layer in layers]
     messages = [silence(len(layer.spins)) for layer in layers]
     return Word(lows, highs, signs, messages)
 
@@ -199,8 +214,8 @@ def speak(
     """One layer's turn. It changes `lows` and `highs` in place, and returns its new messages."""
     length = len(old)
     spins = layer.spins
-    low = b"".join([lows[i] for i in spins])
-    high = b"".join([highs[i] for i in spins])
+    low = b"".join(pick(lows, spins))
+    high = b"".join(pick(highs, spins))
     rest = join(low) + join(old)
     heard = rest + join(bytearray(high).translate(CLAMPED))
     signed_costs = join(split(heard, length).translate(tables.cost))
