@@ -13,9 +13,12 @@ each_seed = pytest.mark.parametrize("seed", SEEDS)
 
 
 def test_a_case_worked_by_hand():
-    # Message 0 1 1 is spins - + +. Parities of (0,1), (1,2), (0,2), (0,1,2) are 1 0 1 0, and the products - + - -.
-    # The channel flips the second, so J = - - - -. At S = + + +, all four terms are -1: H = 4, and each h = -3.
-    # Spin 0 turns down. Spin 1 then hears +1 -1 +1 and stays. Spin 2 hears -1 +1 +1 and stays. H = 1 - 3 = -2.
+    # Message 0 1 1 is spins - + +.
+    # The parities of (0,1), (1,2), (0,2), (0,1,2) are 1 0 1 0, and the products - + - -.
+    # The channel flips the second, so J = - - - -.
+    # At S = + + +, all four terms are -1: H = 4, and each h = -3.
+    # Spin 0 turns down. Spin 1 then hears +1 -1 +1 and stays. Spin 2 hears -1 +1 +1 and stays.
+    # H = 1 - 3 = -2.
     checks = [[0, 1], [1, 2], [0, 2], [0, 1, 2]]
     assert ref.encode(checks, [0, 1, 1]) == [1, 0, 1, 0]
     assert (
