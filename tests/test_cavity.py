@@ -170,3 +170,19 @@ def test_the_cavity_method_predicts_descent(code, flip, tolerance):
     profile = parse_profile(code)
     simulated = simulate(Setup(profile, 10_000, flip, words=64, start=0.3))["overlap"]
     assert theory.cavity_overlap(profile, flip) == pytest.approx(simulated, abs=tolerance)
+
+
+def test_the_cavity_method_judges_only_descent(sourlas):
+    assert sourlas("design --rate 1/4 --flip 0.1 --cavity").refused("judges descent, not belief")
+
+
+@pytest.mark.slow
+def test_a_design_decodes_past_mean_fields_threshold_as_the_cavity_method_expects(sourlas):
+    command = "design --rate 1/2 --flip 0.02 --decoder descent --json"
+    rough = sourlas(command).json
+    close = sourlas(f"{command} --cavity").json
+    assert close["profile"] == rough["profile"]
+    assert close["threshold"] > rough["threshold"] + 0.01
+    between = (rough["threshold"] + close["threshold"]) / 2
+    profile = parse_profile(close["profile"])
+    assert simulate(Setup(profile, 10_000, between, words=12))["lost_words"] == 0

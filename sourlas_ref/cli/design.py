@@ -17,6 +17,8 @@ def register(commands: Commands) -> None:
     parser.requires("flip")
     parser.accepts("n", default=10_000)
     parser.accepts("decoder", choices=WAYS, default="belief")
+    judge = "judge descent by the cavity method, which is slower and closer than mean field"
+    parser.accepts("cavity", action="store_true", help=judge)
     parser.accepts("json")
 
 
@@ -31,7 +33,7 @@ def quickest(decoder: str, flip: float) -> str:
 
 def run(args: Args) -> int:
     """find a profile for a rate and a noise level, and predict its errors"""
-    found = design(args.rate, args.flip, args.n, args.decoder)
+    found = design(args.rate, args.flip, args.n, args.decoder, args.cavity)
     profile = format_profile(found["profile"])
     limit = found["threshold"]
     shannon = found["shannon_flip"]
@@ -48,7 +50,9 @@ def run(args: Args) -> int:
     lines = table(rows)
     if not works:
         lines.append("The best profile found falls short of this flip rate. Lower the rate.")
-    if args.decoder == "descent":
+    if args.cavity:
+        lines.append("The cavity method leaves out the few words that a blind start loses.")
+    elif args.decoder == "descent":
         lines.append("Mean field is rough, and leaves out the few words that a blind start loses.")
     if args.decoder == "fixed-point" and not WELL_ROUNDED[0] <= args.flip <= WELL_ROUNDED[1]:
         lines.append("At this flip rate fixed point is too coarse to match these figures.")

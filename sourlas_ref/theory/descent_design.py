@@ -9,7 +9,10 @@ from math import ceil, erf, sqrt
 from typing import NamedTuple
 
 from ..blind import GAIN
+from ..records import Profile
 from .belief_design import sizes_for
+from .cavity import cavity_overlap
+from .mean_field import mean_sign
 
 COINS = 28  # at the paper's rate of 1/7, a coin buys N/4 checks
 START = 0.3  # an overlap that the blind start is sure to pass, if the pairs can order at all
@@ -91,3 +94,29 @@ def best_chain(rate: float, flip: float, n: int) -> dict[int, float]:
             break
     complete = [chain for chain in chains if chain.spent == COINS]
     return max(complete, key=lambda chain: chain.overlap).profile
+
+
+def descent_errors(profile: Profile, flip: float) -> float:
+    """The bit error rate at which the mean-field map ends, stage after stage.
+
+    >>> round(descent_errors({2: 3}, 0.14), 3)
+    0.034
+    """
+    m = START
+    for k in profile:
+        switched_on = {K: share for K, share in profile.items() if K <= k}
+        for _ in range(100):
+            before = m
+            m = mean_sign(switched_on, flip, m)
+            if abs(m - before) <= 1e-3 * (1 - m):
+                break
+    return (1 - m) / 2
+
+
+def cavity_errors(profile: Profile, flip: float) -> float:
+    """The same by the cavity method, which is slower, and puts thresholds closer.
+
+    >>> round(cavity_errors({2: 3}, 0.14), 3)
+    0.03
+    """
+    return (1 - cavity_overlap(profile, flip)) / 2

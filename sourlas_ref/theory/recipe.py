@@ -1,6 +1,7 @@
 """A recipe for the matrix: a quick model proposes, the theory judges, and N sets a margin."""
 
 from collections.abc import Callable
+from functools import partial
 from math import erfc, sqrt
 from typing import NamedTuple, TypedDict
 
@@ -8,7 +9,7 @@ from .._inputs import as_choice, as_count, as_counts, as_flip, as_real, require,
 from ..records import Profile
 from .belief_design import WARY, late_sizes_for, sizes_for, toughest
 from .density import DECODED, error_floor, threshold
-from .descent_design import START, best_chain
+from .descent_design import best_chain, cavity_errors, descent_errors
 from .mean_field import mean_sign
 from .shannon import boundary, critical_flip, normal_tail
 
@@ -23,6 +24,8 @@ NARROW = 1.2
 
 FEW = 0.001  # wrong bits a word: a lower floor than this is not worth `belief`'s time
 STALLS_AT = 0.1  # about the share of wrong bits in a word that fails, for weighing the goals
+
+Errors = Callable[[Profile, float], float]  # the bit error rate of an endless code
 
 
 class Design(TypedDict):
@@ -149,39 +152,22 @@ def for_layered(rate: float, flip: float, n: int) -> Found:
     return min(rivals, key=lambda rival: n * rival.error_floor + rival.failure_rate)
 
 
-def descent_errors(profile: Profile, flip: float) -> float:
-    """The bit error rate at which the mean-field map ends, stage after stage.
-
-    >>> round(descent_errors({2: 3}, 0.14), 3)
-    0.034
-    """
-    m = START
-    for k in profile:
-        switched_on = {K: share for K, share in profile.items() if K <= k}
-        for _ in range(100):
-            before = m
-            m = mean_sign(switched_on, flip, m)
-            if abs(m - before) <= 1e-3 * (1 - m):
-                break
-    return (1 - m) / 2
-
-
-def for_descent(rate: float, flip: float, n: int) -> Found:
+def for_descent(rate: float, flip: float, n: int, errors: Errors = descent_errors) -> Found:
     """Design for a noisier channel than the real one, by as much as an unlucky word is."""
     profile = tidy(best_chain(rate, unlucky(rate, flip, n), n), rate, n)
 
     def decodes(noise: float) -> bool:
         twice_the_floor = 1 - mean_sign(profile, noise, 1)
-        return descent_errors(profile, noise) <= min(DECODED, 1e-12 + twice_the_floor)
+        return errors(profile, noise) <= min(DECODED, 1e-12 + twice_the_floor)
 
     limit = boundary(decodes, 0, 0.5, steps=10)
-    floor = descent_errors(profile, flip)
+    floor = errors(profile, flip)
     return Found(profile, limit, floor, failure_rate(limit, flip, n / rate))
 
 
 class Way(NamedTuple):
     search: Callable[[float, float, int], Found]
-    errors: Callable[[Profile, float], float]  # the bit error rate of an endless code
+    errors: Errors
 
 
 WAYS = {
@@ -190,12 +176,16 @@ WAYS = {
     "fixed-point": Way(for_layered, error_floor),
     "descent": Way(for_descent, descent_errors),
 }
+BY_CAVITY = Way(partial(for_descent, errors=cavity_errors), cavity_errors)
 
 
-def design(rate: float, flip: float, n: int = 10_000, decoder: str = "belief") -> Design:
+def design(
+    rate: float, flip: float, n: int = 10_000, decoder: str = "belief", cavity: bool = False
+) -> Design:
     """A profile for blind decoding, with what the theory expects of it.
 
-    The decoder is "belief", "layered", "fixed-point" or "descent".
+    The decoder is "belief", "layered", "fixed-point" or "descent". With `cavity`, descent's
+    profile is the same, but the cavity method makes the predictions in place of mean field.
 
     >>> found = design(1 / 4, 0.1, decoder="descent")
     >>> sum(found["profile"].values()), found["bit_error_rate"] < 1e-4
@@ -210,6 +200,9 @@ def design(rate: float, flip: float, n: int = 10_000, decoder: str = "belief") -
     cause = f"a rate of {rate:.4g} needs a flip rate below {shannon:.4f}"
     require(flip < shannon, f"Shannon's bound forbids it: {cause}")
     way = WAYS[as_choice("decoder", decoder, WAYS)]
+    if cavity:
+        require(decoder == "descent", f"the cavity method judges descent, not {decoder}")
+        way = BY_CAVITY
 
     profile, limit, floor, failing = way.search(rate, flip, n)
     as_counts(n, profile)

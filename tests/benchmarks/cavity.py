@@ -10,8 +10,7 @@ from sourlas_ref import theory
 from sourlas_ref.experiments import Setup, simulate
 from sourlas_ref.formats import parse_profile
 from sourlas_ref.theory.density import DECODED
-from sourlas_ref.theory.descent_design import START
-from sourlas_ref.theory.recipe import descent_errors
+from sourlas_ref.theory.descent_design import START, cavity_errors, descent_errors
 from sourlas_ref.theory.shannon import boundary
 
 N = 10_000
@@ -52,7 +51,9 @@ CASCADES = [
 
 
 def simulated(profile, flip, words):
-    return simulate(Setup(profile, N, flip, words=words, start=START))
+    """Checks with K = 1 give their own start, as they do in the theory. Pairs get a planted one."""
+    start = None if 1 in profile else START
+    return simulate(Setup(profile, N, flip, words=words, start=start))
 
 
 def print_overlaps(codes):
@@ -71,10 +72,6 @@ def print_overlaps(codes):
 
 def simulated_errors(profile, flip):
     return (1 - median(simulated(profile, flip, words=7)["overlaps"])) / 2
-
-
-def cavity_errors(profile, flip):
-    return (1 - theory.cavity_overlap(profile, flip)) / 2
 
 
 def threshold(errors, profile):
