@@ -27,6 +27,21 @@ def test_fixed_point_is_named_only_where_its_rounding_is_fine_enough():
     assert named == ["layered", "fixed-point", "layered"]
 
 
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [
+        ("--rate 1/7 --flip 0.25 --n 1000000000", "bits is past the limit"),
+        ("--rate 0.01 --flip 0.43 --n 2000000", "checks is past the limit"),
+        ("--rate 0.01 --flip 0.44 --n 250000 --decoder layered", "entries is past the limit"),
+    ],
+)
+def test_a_code_too_large_to_build_is_refused_before_any_search(
+    sourlas, monkeypatch, setting, cause
+):
+    monkeypatch.delattr(recipe, "toughest")
+    assert sourlas(f"design {setting}").refused(cause)
+
+
 @pytest.mark.slow
 def test_a_design_for_fixed_point_decodes_with_no_wrong_bit(sourlas):
     found = sourlas("design --rate 1/3 --flip 0.11 --n 1500 --decoder fixed-point --json").json

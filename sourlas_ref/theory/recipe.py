@@ -5,9 +5,18 @@ from functools import partial
 from math import erfc, sqrt
 from typing import NamedTuple, TypedDict
 
-from .._inputs import as_choice, as_count, as_counts, as_flip, as_real, require, within_limits
+from .._inputs import (
+    MAX_ONES,
+    as_choice,
+    as_count,
+    as_counts,
+    as_flip,
+    as_real,
+    require,
+    within_limits,
+)
 from ..records import Profile
-from .belief_design import WARY, late_sizes_for, sizes_for, toughest
+from .belief_design import WARY, added, late_sizes_for, sizes_for, toughest
 from .density import DECODED, error_floor, threshold
 from .descent_design import best_chain, cavity_errors, descent_errors
 from .mean_field import mean_sign
@@ -91,8 +100,20 @@ def tidy(profile: Profile, rate: float, n: int, digits: int = 2) -> dict[int, fl
     return shares
 
 
+def within_reach(goals: tuple[int, ...], flip: float, n: int) -> list[int]:
+    """The goals whose matrix is not too large. No entry adds more strength than a K = 1 check does.
+
+    >>> within_reach(GOALS, 0.25, 2_000_000)
+    [6, 9, 12, 14, 16, 18, 20]
+    """
+    entries = {goal: n * goal / added(1, max(flip, 1e-3), 0) for goal in goals}
+    within_limits(n, 0, min(entries.values()))
+    return [goal for goal in goals if entries[goal] <= MAX_ONES]
+
+
 def judged(profile: dict[int, float], rate: float, flip: float, n: int) -> Found:
     """What density evolution says of a profile."""
+    as_counts(n, profile)
     floor = error_floor(profile, flip)
     if floor < DECODED:
         limit = threshold(profile, within=(flip, critical_flip(rate)), steps=6)
@@ -105,7 +126,7 @@ def fewest_wrong_bits(rate: float, flip: float, n: int, sizes: list[int]) -> dic
     """A lower floor costs threshold. Take the goal with the fewest errors of both kinds."""
     profiles = {}
     errors = {}
-    for goal in GOALS:
+    for goal in within_reach(GOALS, flip, n):
         if goal == GOALS[0] or gaussian_floor(goal) > FEW / n:
             profiles[goal], limit = toughest(rate, flip, goal, n, sizes)
             errors[goal] = gaussian_floor(goal) + STALLS_AT * failure_rate(limit, flip, n / rate)
@@ -138,7 +159,7 @@ def for_layered(rate: float, flip: float, n: int) -> Found:
     checks = n / rate
     offers = {}
     wrong_words = {}
-    for goal in HIGH_GOALS:
+    for goal in within_reach(HIGH_GOALS, flip, n):
         offers[goal] = toughest(rate, flip, goal, n, late_sizes_for(n), WARY)
         stalled = failure_rate(offers[goal].limit, flip, checks, NARROW)
         wrong_words[goal] = n * gaussian_floor(goal) + stalled
@@ -155,6 +176,7 @@ def for_layered(rate: float, flip: float, n: int) -> Found:
 def for_descent(rate: float, flip: float, n: int, errors: Errors = descent_errors) -> Found:
     """Design for a noisier channel than the real one, by as much as an unlucky word is."""
     profile = tidy(best_chain(rate, unlucky(rate, flip, n), n), rate, n)
+    as_counts(n, profile)
 
     def decodes(noise: float) -> bool:
         twice_the_floor = 1 - mean_sign(profile, noise, 1)
@@ -205,7 +227,6 @@ def design(
         way = BY_CAVITY
 
     profile, limit, floor, failing = way.search(rate, flip, n)
-    as_counts(n, profile)
     just_too_noisy = max(flip, unlucky(rate, limit, 4 * n))
     stalled = way.errors(profile, just_too_noisy)
     return {
