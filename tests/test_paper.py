@@ -8,6 +8,7 @@ from helpers import ROOT
 from sourlas_ref.experiments import simulate
 from sourlas_ref.paper.measure import run_group
 from sourlas_ref.paper.plan import plan
+from sourlas_ref.paper.predict import PREDICTIONS
 from sourlas_ref.paper.report import FIGURES, by_reading, where_it_holds
 from sourlas_ref.paper.verdicts import Claim, Topic, verdict
 
@@ -53,6 +54,12 @@ def test_the_committed_report_is_what_its_numbers_give(sourlas):
     assert Path("report.md").read_text("utf-8") == (SAVED / "report.md").read_text("utf-8")
     assert all(Path(name).stat().st_size > 10_000 for name in FIGURES)
     assert sourlas("paper --out . --quick").refused("exists already")
+
+
+def test_the_committed_numbers_hold_every_run_and_prediction():
+    results = json.loads((SAVED / "results.json").read_text())
+    assert results["runs"].keys() == plan(results["n"], results["trials"], results["seed"]).keys()
+    assert results["theory"].keys() == PREDICTIONS.keys()
 
 
 def test_redrawing_keeps_an_edited_report_unless_forced(sourlas, no_figures):

@@ -138,6 +138,11 @@ def crossing(ends: Sequence[float], basins: Sequence[float]) -> float:
     return SHARES[-1] if gaps[-1] > 0 else SHARES[0]
 
 
+def by_trial(runs: list[list[float]]) -> list[tuple[float, ...]]:
+    """From the trials of each run to the runs of each trial."""
+    return list(zip(*runs, strict=True))
+
+
 def figure_1(results: Results) -> Topic:
     claims = [Claim("crossing", "0.42", [results["theory"]["crossing"]], "mean field")]
     for label in FLIP_AND_MINUS:
@@ -145,12 +150,13 @@ def figure_1(results: Results) -> Topic:
         for start in FIGURE_STARTS:
             experiments = [f"partial {rho} from {start}" for rho in SHARES]
             ends = [under(results, name, label, FLIP_AND_MINUS) for name in experiments]
-            trials = zip(zip(*ends, strict=True), zip(*basins, strict=True), strict=False)
+            trials = zip(by_trial(ends), by_trial(basins), strict=False)
             values = [crossing(end, basin) for end, basin in trials]
             claims.append(Claim("crossing", "0.42", values, f"{label} from {start}"))
     note = (
         "The share of checks with K = 4 up to which the pairs end inside the basin of all the"
-        f" checks, searched from {SHARES[0]} to {SHARES[-1]}. The paper gives no start."
+        f" checks, searched from {SHARES[0]} to {SHARES[-1]}. Pairs that fall short even at"
+        f" {SHARES[0]} count as {SHARES[0]}. The paper gives no start."
     )
     return Topic("Figure 1", note, claims)
 
@@ -165,7 +171,8 @@ def basin_of_six(results: Results) -> Topic:
     note = (
         "The paper gives neither C nor f. C = 18 and 42 are the rates of its two examples."
         " Below C = 6, fewer bits are sent than the message has."
-        " A basin of 1 means that no start converges, which does not bear the claim out."
+        " We read the claim as a basin that rounds to 0.98 or more, but is not 1, which would mean"
+        " that no start converges."
     )
     return Topic("K = 6 needs a start above 0.98 to 0.99", note, claims)
 
@@ -239,6 +246,7 @@ def odd_connectivity(results: Results) -> Topic:
     note = (
         f"Pairs alone, at f = {CASE_FLIP}: the overlap at an odd C, minus the mean of those at"
         " C - 1 and C + 1. An odd C has no ties, so only its neighbours feel the tie rule."
+        " Each further check adds less than the last, so a small gain is to be expected at any C."
     )
     return Topic("Odd connectivity helps", note, claims)
 

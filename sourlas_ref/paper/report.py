@@ -39,6 +39,7 @@ def our_cell(claim: Claim) -> str:
         return ""
     mean, error = mean_and_error(claim.values)
     digits = 1 if mean > 2 else 4  # only counts of sweeps are so large
+    mean = round(mean, digits) or 0.0  # never -0.0
     if error is None:
         return f"{mean:.{digits}f}"
     return f"{mean:.{digits}f} ± {error:.{digits}f}"
@@ -91,6 +92,14 @@ def readings_table(readings: dict[str, list[Claim]]) -> str:
     rows = [["the paper", *map(paper_cell, first), ""]]
     for label, claims in readings.items():
         rows.append([label, *map(marked_cell, claims), worst(claims)])
+    return markdown_table(header, rows)
+
+
+def values_table(readings: dict[str, list[Claim]]) -> str:
+    """The same, for numbers of which the paper says nothing."""
+    first = next(iter(readings.values()))
+    header = ["reading", *(claim.text for claim in first)]
+    rows = [[label, *map(our_cell, claims)] for label, claims in readings.items()]
     return markdown_table(header, rows)
 
 
@@ -149,24 +158,28 @@ def failed_words(results: Results) -> str:
         halted = run.get("halted")  # older results do not say
         restless = halted.count(False) if halted and run["decoder"] != "thermal" else 0
         if 0 < lost < trials or restless:
-            rows.append([name, f"{lost} of {trials}", f"{restless} of {trials}" if halted else ""])
-    return markdown_table(["run", f"below overlap {LOST}", "did not halt"], rows)
+            unhalted = f"{restless} of {trials}" if halted else ""
+            rows.append([name, f"{lost} of {trials}", unhalted])
+    return markdown_table(["run", f"below overlap {LOST}", "last stage did not halt"], rows)
 
 
 def paragraphs(results: Results) -> Iterator[str]:
     found = topics(results)
+    judged = [topic for topic in found if worst(topic.claims) != NO_CLAIM]
     yield from opening(results)
-    yield markdown_table(["topic", "verdicts"], [(topic.title, tally(topic)) for topic in found])
+    yield markdown_table(["topic", "verdicts"], [(topic.title, tally(topic)) for topic in judged])
     yield "## The rule"
     yield RULE
     yield "Our numbers carry ± one standard error. **Bold** is borne out, and *italic* is close."
     for topic in found:
         yield f"## {topic.title}"
         yield topic.note
-        if readings := by_reading(topic):
+        readings = by_reading(topic)
+        if topic not in judged:
+            yield values_table(readings)
+        elif readings:
             yield readings_table(readings)
-            if worst(topic.claims) != NO_CLAIM:
-                yield where_it_holds(readings)
+            yield where_it_holds(readings)
         else:
             yield claims_table(topic)
     yield "## Failed words"
