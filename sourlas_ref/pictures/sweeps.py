@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from math import ceil, floor, log10
 from os import PathLike
 from pathlib import Path
+from textwrap import fill
 from typing import NamedTuple
 
 from .._inputs import require
@@ -11,12 +12,15 @@ from ..experiments.intervals import Interval
 from ..experiments.options import format_options, parse_options
 from ..experiments.points import Point, read_sweep
 from ..experiments.summary import LOST
+from ..theory.shannon import least_block_error_rate
 from .canvas import GREY, Axes, Figure, FigureBase, Style, legend_below, new_figure, styles
 
 WIDTH = 9.5  # inches, as are the next two
 PANELS = 4
 LEGEND_LINE = 0.23
 LONG_LABEL = 50  # letters; with a longer one, the legend has room for one column only
+LONGEST_LINE = 90  # letters of a profile that fit across the legend
+DEEP = 1000  # words at one point; with so many, a linear scale would hide the rare failures
 
 LEVELS = {
     "binary": "flip rate",
@@ -77,6 +81,7 @@ def label_of(point: Point) -> str:
     options.pop("channel", None)
     family = options.pop("family", "")
     matrix = f"code file {options.pop('code')}" if "code" in options else point["profile"]
+    matrix = fill(matrix.replace(",", ", "), LONGEST_LINE).replace(", ", ",")
     label = f"{family} {matrix}, N = {point['n']:,} {format_options(options)}"
     return label.strip().replace("$", r"\$")  # or matplotlib would read it as a formula
 
@@ -86,7 +91,10 @@ def legend_columns(curves: Curves) -> int:
 
 
 def legend_lines(curves: Curves) -> int:
-    entries = len(curves) + len(shannon_limits(curves))
+    entries = len(shannon_limits(curves))
+    entries += sum(len(label.splitlines()) for label in curves)
+    if is_deep(curves):
+        entries += 1 + len(block_sizes(curves))
     return ceil(entries / legend_columns(curves))
 
 
@@ -104,6 +112,10 @@ def draw_row(figure: FigureBase, units: Units, curves: Curves) -> None:
         failures = {point["flip"]: point["failure_rate"] for point in curve}
         draw_intervals(right, failures, style, label)
         colors[label] = style["color"]
+    if is_deep(curves):
+        draw_rare_failures(right, curves)
+    else:
+        right.set_ylim(-0.03, 1.03)
 
     limits = shannon_limits(curves)
     for level, owner in limits.items():
@@ -116,12 +128,59 @@ def draw_row(figure: FigureBase, units: Units, curves: Curves) -> None:
     if units.errors != RMS:
         use_log_scale(left, points)
     left.set(xlabel=units.noise, ylabel=units.errors)
-    right.set(xlabel=units.noise, ylim=(-0.03, 1.03))
+    right.set(xlabel=units.noise)
     right.set_ylabel(f"share of words that fail\n(overlap below {LOST})")
     left.grid(alpha=0.3)
     right.grid(alpha=0.3)
     figure.suptitle(caption(units, points), size="medium")
     legend_below(figure, right, legend_columns(curves))
+
+
+def is_deep(curves: Curves) -> bool:
+    return any(point["words"] >= DEEP for curve in curves.values() for point in curve)
+
+
+def draw_rare_failures(axes: Axes, curves: Curves) -> None:
+    """A log scale, with the words that have any error, and the limit that applies to those."""
+    for curve, style in zip(curves.values(), styles(), strict=False):
+        levels = [point["flip"] for point in curve]
+        shares = [point["block_error_rate"][0] for point in curve]
+        axes.plot(levels, shares, ls=":", lw=1, ms=7, mfc="none", **style)
+    axes.plot([], [], "o:", lw=1, ms=7, mfc="none", color=GREY, label="words with any error")
+
+    points = [point for curve in curves.values() for point in curve]
+    rarest = 1 / max(point["words"] for point in points)
+    last = max(point["flip"] for point in points)
+    for n, rate in block_sizes(curves):
+        limit = block_limit(n, rate, rarest, last)
+        label = f"the least share with any error at N = {n:,} and rate {rate:.3g}, approximately"
+        axes.plot(list(limit), list(limit.values()), "k-.", lw=1, label=label)
+    use_foot(axes, rarest, top=1.5)
+    axes.locator_params(axis="x", nbins=5)
+
+
+def block_sizes(curves: Curves) -> list[tuple[int, float]]:
+    """Each N and rate to which the normal approximation applies: fair bits, sent blind."""
+    sizes = set()
+    for first, *_ in curves.values():
+        plain = first["family"] == "sourlas" and first["channel"] == "binary"
+        helped = first["side_information"] or "bias" in parse_options(first["options"])
+        if plain and not helped and first["rate"] <= 1:
+            sizes.add((first["n"], round(first["rate"], 6)))
+    return sorted(sizes)
+
+
+def block_limit(n: int, rate: float, rarest: float, last: float) -> dict[float, float]:
+    """For each flip rate, from where the share passes `rarest` to where it is 1/2, or to `last`."""
+    limit = {}
+    for step in range(1, 5000):
+        flip = step / 10_000
+        share = least_block_error_rate(rate, flip, n)
+        if share > 0.5 and flip > last:
+            break
+        if share >= rarest:
+            limit[flip] = share
+    return limit
 
 
 def shannon_limits(curves: Curves) -> dict[float, str]:
@@ -138,9 +197,13 @@ def use_log_scale(axes: Axes, points: list[Point]) -> None:
     if all(point["bit_errors"] for point in points):
         axes.set_yscale("log")
         return
-    foot = 10.0 ** floor(log10(min(map(least_rate, points))))
+    use_foot(axes, min(map(least_rate, points)), top=1)
+
+
+def use_foot(axes: Axes, least: float, top: float) -> None:
+    foot = 10.0 ** floor(log10(least))
     axes.set_yscale("symlog", linthresh=foot, linscale=0.5)
-    axes.set_ylim(-0.2 * foot, 1)
+    axes.set_ylim(-0.2 * foot, top)
 
 
 def least_rate(point: Point) -> float:
