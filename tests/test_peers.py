@@ -3,6 +3,7 @@
 import os
 import sys
 from functools import partial
+from importlib import import_module
 from random import Random
 
 import pytest
@@ -134,3 +135,9 @@ def test_ldpcs_min_sum_decodes_but_gives_no_marginals(adapters, schedule):
     assert check_backend(backend, "decode", seed=SEED, suite="outcomes")["ok"]
     with pytest.raises(AssertionError, match="min-sum"):
         check_backend(backend, "marginals", seed=SEED, suite="outcomes")
+
+
+@pytest.mark.parametrize("name", ["speed", "whole_words", "rounding"])
+def test_the_benchmarks_beside_the_peers_still_load(name, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "tests" / "benchmarks")
+    assert name in import_module(name).__doc__

@@ -8,7 +8,7 @@ that a busy machine slows them alike, and the median of the rounds' ratios of CP
 
 import argparse
 import platform
-from itertools import islice
+from itertools import groupby, islice
 from random import Random
 from statistics import median
 
@@ -17,7 +17,7 @@ from oracles import peers
 
 import sourlas_ref as ref
 from sourlas_ref import fast
-from sourlas_ref.fast.batch import cascade_lanes
+from sourlas_ref.fast.batch import last_step, sweep_lanes
 from sourlas_ref.fast.lanes import add_noise, encode_lanes, random_lanes
 
 N = 10_000
@@ -42,7 +42,9 @@ class Words:
         self.start = add_noise(bits, (1 - START) / 2, width, rng)
 
     def decode(self):
-        return list(cascade_lanes(self.checks, self.received, self.start, self.width))
+        """The last step of each stage."""
+        steps = sweep_lanes(self.checks, self.received, self.start, self.width)
+        return [last_step(stage) for _, stage in groupby(steps, lambda step: step.k)]
 
     def word(self, w):
         couplings = ref.to_couplings(self.checks, [lane >> w & 1 for lane in self.received])
@@ -62,7 +64,7 @@ def against_dwave(words, turn):
 
     It is told how many sweeps the word needs.
     """
-    seconds, [(bits, _)] = timed(words.decode)
+    seconds, [end] = timed(words.decode)
     batch = seconds / WORDS
     whole = solve = single = 0
     for w in range(SINGLES * turn, SINGLES * (turn + 1)):
@@ -70,7 +72,7 @@ def against_dwave(words, turn):
         seconds, ours = timed(fast.run_cascade, *word)
         model = peers.quadratic_model(terms(word), N)
         call, (spins, info) = timed(peers.dwave_anneal, model, word[2], len(ours["trace"]))
-        assert spins == ours["spins"] == spins_of(bits, w)
+        assert spins == ours["spins"] == spins_of(end.bits, w)
         whole += call / SINGLES
         solve += info["timing"]["sampling_ns"] / 1e9 / SINGLES
         single += seconds / SINGLES
@@ -91,11 +93,11 @@ def against_openjij(words, turn):
     assert ours == reference
     spins = word[2]
     whole = solve = 0
-    for stage, (bits, _) in zip(ours["stages"], stages, strict=True):
+    for stage, end in zip(ours["stages"], stages, strict=True):
         gauged, gauge = peers.gauged_for_openjij(terms(word, stage["k"]), spins)
         call, (state, info) = timed(peers.openjij_anneal, gauged, N, stage["sweeps"])
         spins = [S * g for S, g in zip(state, gauge, strict=True)]
-        assert spins == stage["spins"] == spins_of(bits, turn)
+        assert spins == stage["spins"] == spins_of(end.bits, turn)
         whole += call
         solve += info["time"]["sample"]
     yield "`2:5,9:2` batch, against openjij's whole calls", batch, whole
@@ -128,7 +130,7 @@ def growth(sizes, turn):
 
     def batch_sweep(words):
         seconds, stages = timed(words.decode)
-        return seconds / sum(len(going) for _, going in stages)
+        return seconds / sum(end.sweep for end in stages)
 
     yield "seconds a sweep, one word", *map(sweep, sizes)
     yield "seconds a sweep, 64 words", *map(batch_sweep, sizes)
