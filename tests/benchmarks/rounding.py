@@ -3,21 +3,16 @@
 Needs the peers extra.
 
 A decoder in integers has an exact density evolution, since a message has few values. It is run with
-the decoder's own tables, and with tables so fine that they stand for floating point. Then real
-words near the threshold go through both `fixed-point` and `layered`.
+the decoder's own tables, and with tables so fine that they stand for floating point.
 """
 
 import argparse
-from collections import Counter
-from itertools import islice
 from unittest import mock
 
 import numpy as np
 from scipy.fft import irfft, rfft
-from whole_words import N, by_us, words_of
 
 from sourlas_ref import fixed_point, nishimori_beta
-from sourlas_ref.experiments import Setup
 from sourlas_ref.formats.profiles import parse_profile
 
 # What `design --rate 1/7 --flip 0.27 --decoder fixed-point` finds.
@@ -115,21 +110,9 @@ def thresholds(told):
     return f"told f = {told}: {rounded:.5f} rounded, {fine:.5f} fine, cost {fine - rounded:.5f}"
 
 
-def real_words(flip, count):
-    setup = Setup(PROFILE, N, flip, decoder="fixed-point")
-    decoders = {name: by_us(setup, name) for name in ("layered", "fixed-point")}
-    outcomes = Counter()
-    for message, values in islice(words_of(setup), count):
-        whole = [name for name, decode in decoders.items() if decode(values)[1] == message]
-        outcomes[" and ".join(whole) or "neither"] += 1
-    return f"{count} words at f = {flip} came through whole with {dict(outcomes)}"
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--told", type=float, nargs="*", default=[0.27, 0.275, 0.278])
-    parser.add_argument("--words", type=int, default=40)
     args = parser.parse_args()
     for told in args.told:
         print(thresholds(told), flush=True)
-    print(real_words(0.276, args.words))
