@@ -53,6 +53,10 @@ def says(result, status, words):
     return result["status"] == status and words in result["message"]
 
 
+def slow_but_for(*quick):
+    return [pytest.param(e.name, marks=[] if e.name in quick else [pytest.mark.slow]) for e in ALL]
+
+
 def test_released_exercises_keep_their_numbers():
     released = (
         "mapping encoding channel couplings gauge energy fields sweep halting cascade exhaustive "
@@ -61,7 +65,7 @@ def test_released_exercises_keep_their_numbers():
     assert [exercise.name for exercise in ALL[:16]] == released.split()
 
 
-@each_exercise
+@pytest.mark.parametrize("name", slow_but_for("mapping", "energy", "shannon"))
 def test_the_starter_fails_and_the_solution_passes(course, name):
     (course / file_of(find(name))).write_text(starter(name))
     assert marked(course, name)["status"] == "not started"
@@ -136,6 +140,7 @@ def test_bisection_finds_every_basin_that_can_be_asked_for(course, flip):
     assert judges.judge_basin(basin(5, flip / 100), 5, flip / 100) == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("check", [hand_in, try_here])
 def test_right_but_slow_is_not_wrong(course, check):
     """In all it takes longer than one call may."""

@@ -138,6 +138,7 @@ def test_the_simplex_finds_the_cheapest_corner():
 @pytest.mark.parametrize(
     ("decoder", "rate", "flip"), [("belief", 1 / 3, 0.11), ("descent", 1 / 4, 0.08)]
 )
+@pytest.mark.slow
 def test_a_design_has_its_rate_and_decodes_blind_as_predicted(sourlas, decoder, rate, flip):
     found = sourlas(f"design --rate {rate} --flip {flip} --n 1500 --decoder {decoder} --json").json
     profile = parse_profile(found["profile"])

@@ -25,6 +25,7 @@ from functools import cache
 from inspect import signature
 from math import isfinite
 from pathlib import Path
+from threading import Timer
 from types import FrameType, ModuleType
 from typing import NoReturn, TypedDict
 
@@ -254,10 +255,22 @@ def main(folder: Path) -> None:
     limit_memory()
     with open(folder / "log", "w", encoding="ascii") as log, open(folder / "stuck", "w") as stuck:
 
+        def give_up() -> None:
+            faulthandler.dump_traceback(stuck)
+            os._exit(1)
+
         @contextmanager
         def guard(call: Call) -> Iterator[None]:
-            faulthandler.dump_traceback_later(seconds_for(call, seconds), file=stuck, exit=True)
-            yield
+            limit = seconds_for(call, seconds)
+            timer = Timer(limit, give_up)
+            timer.start()
+            # The timer cannot interrupt one long built-in call. This can, but it reads the frames
+            # while they change, and so may miss the line.
+            faulthandler.dump_traceback_later(limit + 1, file=stuck, exit=True)
+            try:
+                yield
+            finally:
+                timer.cancel()
 
         for event in events_of(path, source, name, calls, guard):
             print(ascii(event), file=log, flush=True)
