@@ -50,7 +50,7 @@ from .loops import short_loops
 from .records import Beliefs, Bits, Checks, Couplings, Decoded, Descent, Profile, Spins
 from .thermal import heat_bath, thermal_cascade
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Backend",
