@@ -62,7 +62,7 @@ def test_the_c_example_passes(sourlas):
         ("os.abort()", "crash", "with no answer"),
         ("1 / 0", "crash", "ZeroDivisionError"),
         ("sys.exit(0)", "crash", "exit status 0"),
-        pytest.param("time.sleep(60)", "hang", "no answer in 1 s", marks=pytest.mark.slow),
+        ("time.sleep(60)", "hang", "no answer in 1 s"),
         ("print('debugging')", "unreadable", "debugging"),
         ("continue", "crash", "with no answer"),
         ("case['id'] = 7", "unreadable", "got 7"),
@@ -73,6 +73,7 @@ def test_the_c_example_passes(sourlas):
         ),
     ],
 )
+@pytest.mark.slow
 def test_trouble_is_told_apart_and_blamed_on_the_right_case(check, action, verdict, detail):
     outcome = check(f"if case['id'] == 'energy-twins': {action}", f"{FIVE} --json --timeout 1")
     [failure] = outcome.json["failures"]
@@ -99,6 +100,7 @@ def test_a_crash_is_told_by_its_error_and_not_by_what_follows_it(said, cause):
     assert cause_in(said) == cause
 
 
+@pytest.mark.slow
 def test_a_backend_that_always_hangs_is_given_up_on(check):
     counts = check("time.sleep(60)", "--json --timeout 0.1").json["counts"]
     assert (counts["hang"], counts["not_run"]) == (2, len(golden_cases()) - 2)

@@ -188,7 +188,7 @@ def test_the_minimum_may_be_worked_out_again_for_each_state(course):
         ("print('x')\nreturn [2 * s - 1 for s in bits]", "passed", "prints"),
     ],
 )
-@pytest.mark.parametrize("check", [hand_in, try_here])
+@pytest.mark.parametrize("check", [pytest.param(hand_in, marks=pytest.mark.slow), try_here])
 def test_an_accident_points_at_the_students_line(course, check, body, status, words):
     result = check(course, "mapping", body, seconds=0.5 if "while" in body else 10)
     assert says(result, status, words), result
@@ -210,6 +210,7 @@ def test_an_accident_points_at_the_students_line(course, check, body, status, wo
         ("raise NotImplementedError\nreturn [2 * s - 1 for s in bits]", "Delete it"),
     ],
 )
+@pytest.mark.slow
 def test_nothing_but_the_right_values_passes_and_both_checkers_say_the_same(course, body, words):
     result = hand_in(course, "mapping", body)
     assert result["status"] in ("failed", "error")
@@ -225,6 +226,7 @@ def test_nothing_but_the_right_values_passes_and_both_checkers_say_the_same(cour
         ("return sum(__import__('itertools').count())", "endless loop"),
     ],
 )
+@pytest.mark.slow
 def test_what_only_another_process_survives(course, body, words):
     seconds = 0.5 if "count" in body else 10
     assert says(hand_in(course, "mapping", body, seconds=seconds), "error", words)
@@ -242,6 +244,7 @@ def test_a_stray_line_outside_the_function_is_named(course, ending, words):
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-16", "utf-8-sig"])
+@pytest.mark.slow
 def test_a_file_is_read_however_it_was_saved(course, encoding):
     text = answer("mapping") + "name = 'Zoë'  # déjà vu\n"
     (course / "e01_mapping.py").write_bytes(text.replace("\n", "\r\n").encode(encoding))
@@ -251,6 +254,7 @@ def test_a_file_is_read_however_it_was_saved(course, encoding):
 
 
 @pytest.mark.parametrize("bug", ["return 1", "return spins[99]", "raise NotImplementedError"])
+@pytest.mark.slow
 def test_a_bug_in_an_imported_file_is_traced_to_it(course, bug):
     write_answer(course, "fields", bug)
     own = answer("sweep").replace("sourlas_ref.classroom.given", "e07_fields")
@@ -308,6 +312,7 @@ def test_init_never_overwrites(sourlas, course):
     assert (course / "e01_mapping.py").read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_a_pass_shows_the_reference_and_a_teacher_gets_json(sourlas, course):
     write_answer(course, "mapping")
     outcome = sourlas("exercises check c/e01_mapping.py")

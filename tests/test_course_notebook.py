@@ -57,6 +57,7 @@ def test_a_folder_is_checked_from_whichever_of_file_and_notebook_was_worked_on(s
     assert "course.ipynb: return spins[99]" in sourlas("exercises check c 6").out
 
 
+@pytest.mark.slow
 def test_a_later_cells_import_does_not_stand_in_for_the_answer(path):
     fill_notebook(path, ["sweep"], fields="return 0")
     assert marked(path, "fields")["status"] == "failed"

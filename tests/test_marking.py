@@ -124,6 +124,7 @@ def test_an_answer_that_cannot_be_placed_is_not_passed_over_in_silence(folder, m
     assert "inner.zip was not opened" in rows["bob"]["flags"]
 
 
+@pytest.mark.slow
 def test_jobs_change_nothing(folder, marks):
     write_answer(folder / "a", "energy")
     write_answer(folder / "b", "energy", "return 0")
@@ -190,6 +191,7 @@ def disguised(source):
     return "# All my own work\n" + source.replace("return out", "return out  # done\n\n")
 
 
+@pytest.mark.slow
 def test_flags_reach_the_gradebook_and_change_no_mark(folder, marks):
     write_answer(folder / "ada", "sweep")
     write_answer(folder / "bob", "sweep").write_text(disguised(answer("sweep")))

@@ -117,6 +117,7 @@ def test_each_designed_profile_carries_a_file(sourlas, flip):
     assert Path("out").read_bytes() == Path("in").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_film_can_be_made_with_any_decoder(sourlas):
     images = pytest.importorskip("PIL.Image")
     images.linear_gradient("L").resize((20, 20)).save("a.png")

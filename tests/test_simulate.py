@@ -131,7 +131,13 @@ def test_progress_stays_off_a_pipe():
 
 
 @pytest.mark.parametrize(
-    "options", ["", "--start blind --n 20", "--order parallel --seed 2", "--profile 3:2"]
+    "options",
+    [
+        "",
+        pytest.param("--start blind --n 20", marks=pytest.mark.slow),
+        pytest.param("--order parallel --seed 2", marks=pytest.mark.slow),
+        pytest.param("--profile 3:2", marks=pytest.mark.slow),
+    ],
 )
 def test_trace_prints_every_sweep_and_draws_them(sourlas, tmp_path, options):
     sweeps = len(sourlas(f"trace {options} --json").json["result"]["trace"])

@@ -48,6 +48,7 @@ def test_a_file_cut_off_anywhere_resumes_to_the_same_file(tmp_path):
         assert path.read_bytes().rstrip() == whole.rstrip()
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_resumes_with_nothing_lost_or_counted_twice(sourlas, tmp_path):
     line = "sweep --profile 2:3,3:1 --n 150 --flip 0.2 --trials 40 --json --out"
     with subprocess.Popen(

@@ -112,6 +112,7 @@ def test_density_evolution_is_exact_on_a_small_tree():
 
 
 @pytest.mark.parametrize(("flip", "iterations"), [(0.14, 3), (0.14, 25), (0.22, 25)])
+@pytest.mark.slow
 def test_density_evolution_follows_a_simulation(flip, iterations):
     profile = {1: 0.5, 2: 1.5, 3: 1.1, 7: 0.4}
     checks, bits, received = sent(profile, 8000, flip)
