@@ -24,8 +24,13 @@ from sourlas_ref.classroom.sketch import Sketch
 from sourlas_ref.classroom.verdicts import calls_for, same
 
 SLOW = ("halting", "cascade", "find_the_bug", "basin", "design", "plot", "own_word")
-NAMES = [pytest.param(e.name, marks=[pytest.mark.slow] if e.name in SLOW else []) for e in ALL]
-each_exercise = pytest.mark.parametrize("name", NAMES)
+QUICK = [exercise.name for exercise in ALL if exercise.name not in SLOW]
+
+
+def each_exercise(quick):
+    """The others run under the marker slow."""
+    names = [pytest.param(e.name, marks=[] if e.name in quick else [pytest.mark.slow]) for e in ALL]
+    return pytest.mark.parametrize("name", names)
 
 
 @pytest.fixture
@@ -53,10 +58,6 @@ def says(result, status, words):
     return result["status"] == status and words in result["message"]
 
 
-def slow_but_for(*quick):
-    return [pytest.param(e.name, marks=[] if e.name in quick else [pytest.mark.slow]) for e in ALL]
-
-
 def test_released_exercises_keep_their_numbers():
     released = (
         "mapping encoding channel couplings gauge energy fields sweep halting cascade exhaustive "
@@ -65,7 +66,7 @@ def test_released_exercises_keep_their_numbers():
     assert [exercise.name for exercise in ALL[:16]] == released.split()
 
 
-@pytest.mark.parametrize("name", slow_but_for("mapping", "energy", "shannon"))
+@each_exercise(quick=["mapping", "energy", "shannon"])
 def test_the_starter_fails_and_the_solution_passes(course, name):
     (course / file_of(find(name))).write_text(starter(name))
     assert marked(course, name)["status"] == "not started"
@@ -76,7 +77,7 @@ def test_the_starter_fails_and_the_solution_passes(course, name):
     assert reward(find(name)).startswith(f"You passed {name}.")
 
 
-@each_exercise
+@each_exercise(QUICK)
 def test_plausible_wrong_answers_fail_on_the_fixed_inputs_alone(course, name, monkeypatch):
     """So they fail on every seed."""
     exercise = find(name)

@@ -124,14 +124,14 @@ def check_cells(where: str, text: str) -> None:
 
 def aligned(lines: Iterable[Line]) -> Iterator[Line]:
     """The same lines. A table may start in any column of a sheet, but all its rows in one."""
-    first = None
+    first_with: dict[int, str] = {}  # for each margin, where it was first met
     for where, line in lines:
         if found := MARGIN.match(line):
             margin = found[0].count(",") + found[0].count(";")
-            first = first or (margin, where)
-            if margin != first[0]:
-                _, place = max(first, (margin, where))
-                raise ValueError(f"{place}: {WRITE_ZERO}")
+            first_with.setdefault(margin, where)
+            if len(first_with) > 1:
+                wider = max(first_with)
+                raise ValueError(f"{first_with[wider]}: {WRITE_ZERO}")
         yield where, line
 
 

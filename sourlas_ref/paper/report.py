@@ -163,9 +163,13 @@ def failed_words(results: Results) -> str:
     return markdown_table(["run", f"below overlap {LOST}", "last stage did not halt"], rows)
 
 
+def is_judged(topic: Topic) -> bool:
+    return worst(topic.claims) != NO_CLAIM
+
+
 def paragraphs(results: Results) -> Iterator[str]:
     found = topics(results)
-    judged = [topic for topic in found if worst(topic.claims) != NO_CLAIM]
+    judged = filter(is_judged, found)
     yield from opening(results)
     yield markdown_table(["topic", "verdicts"], [(topic.title, tally(topic)) for topic in judged])
     yield "## The rule"
@@ -175,7 +179,7 @@ def paragraphs(results: Results) -> Iterator[str]:
         yield f"## {topic.title}"
         yield topic.note
         readings = by_reading(topic)
-        if topic not in judged:
+        if not is_judged(topic):
             yield values_table(readings)
         elif readings:
             yield readings_table(readings)
