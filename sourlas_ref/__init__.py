@@ -25,18 +25,31 @@ Legend
 
 Reading order
 
-    ising, construction, encoding, channel           from a message to couplings
-    gauge, hamiltonian, fields, dynamics, cascade    from couplings back to a message
-    thermal, blind                                   the heat bath; a start without the message
-    belief, layered, fixed_point                     three forms of belief propagation
-    exact                                            the true answer, for small N
-    decoding                                         the whole receiver, as one function
+    The paper's method
+     1-4   ising, construction, encoding, channel           from a message to couplings
+     5-9   gauge, hamiltonian, fields, dynamics, cascade    from couplings back to a message
 
-The files are numbered in this order, as steps 1 to 16. The first nine are the paper's own method. A
-first reading can skip the files that are not listed: `records` names the lists and dicts, `_inputs`
-validates them, `loops` removes 4-cycles from a code, and `backend` lets faster functions replace
-the slow ones. The folders hold tools and extensions, which import these files, never the reverse.
-The public names are those in `__all__`, here and in each folder.
+    Its analysis
+     10    exact         the true answer, for small N
+     11    mean_field    where descent ends, its basin, cases (a) to (c), and Figure 1
+     12    shannon       Eq. 1: what no code can beat
+
+    Other decoders, and a whole receiver
+     13    thermal       the heat bath
+     14    blind         a start without the message
+     15    belief        belief propagation
+     16    decoding      from received bits to the message, as one function
+
+    Appendices, which are about speed and are not needed for the paper
+     A     layered       belief propagation in fewer sweeps
+     B     fixed_point   the same in fixed-point arithmetic
+     C     backend       lets faster functions replace the slow ones
+
+A first reading can skip the files that are not listed: `records` names the lists and dicts,
+`_inputs` validates them, `loops` removes 4-cycles from a code, and `bisection` solves equations.
+The folders hold tools and extensions, which import these files, never the reverse.
+
+The public names are those in an `__all__`: here, in a step's own file, or in a folder.
 """
 
 import sys
@@ -44,6 +57,7 @@ import sys
 if sys.version_info < (3, 10):  # noqa: UP036
     sys.exit("sourlas_ref needs Python 3.10 or later, and this is Python " + sys.version.split()[0])
 
+from . import blind, mean_field, shannon  # noqa: F401
 from .backend import Backend
 from .belief import belief_cascade, belief_fields
 from .cascade import default_stages, run_cascade, switched_on
@@ -63,6 +77,9 @@ from .records import Beliefs, Bits, Checks, Couplings, Decoded, Descent, Profile
 from .thermal import heat_bath, thermal_cascade
 
 __version__ = "1.2.0"
+
+# Programs written for releases 1.0 and 1.1 may import this function from `blind`.
+blind.blind_start = blind_start  # type: ignore[attr-defined]
 
 __all__ = [
     "Backend",

@@ -1,4 +1,4 @@
-"""Let faster functions, or the user's own, replace the package's plain but slow decoders.
+"""Appendix C. Let faster functions, or the user's own, replace the plain but slow decoders.
 
 A set of such functions is a backend. The plain ones are the backend "reference". The backend "fast"
 gives the same results, so a first reading can skip this file.

@@ -1,4 +1,4 @@
-"""Step 12. Belief propagation (sum-product): each check's vote says how reliable it is.
+"""Step 15. Belief propagation (sum-product): each check's vote says how reliable it is.
 
 The checks and spins form the code's Tanner graph. Each check sends a message u to each of its spins
 (in this file, "message" never means the source bits), and a spin's field h is the sum of the
@@ -7,7 +7,7 @@ tanh(h).
 
 A check's message is close to 0 as long as any of its other spins is uncertain. So the large checks
 have no effect until the small ones have done their work, and a cascade arises even when all the
-checks are on from the start. Next: `layered`.
+checks are on from the start. Next: `decoding`.
 """
 
 from collections.abc import Callable, Sequence

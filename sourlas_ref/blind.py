@@ -1,4 +1,4 @@
-"""Step 11. Find starting spins for the cascade without knowing the message: a blind start.
+"""Step 14. Find starting spins for the cascade without knowing the message: a blind start.
 
 Descent needs a start with a positive overlap, and the paper names two ways to get one. Checks with
 K = 1 send bits of the message itself. Checks with odd K change sign under S -> -S, so they can tell
@@ -44,7 +44,7 @@ def find_start(
     If every spin has a K = 1 check, the start is what those checks say. Otherwise the remaining
     spins are set at random. A heat bath and then zero-temperature descent are run on the checks of
     the first stage. Of the resulting state S and its reverse -S, the one with the lower energy is
-    returned.
+    returned. Users call `decoding.blind_start`, which chooses `bath` and `cascade` for them.
 
     >>> find_start([[0], [1], [0, 1]], [1, -1, -1], 2, 1.0, Random(1))
     [1, -1]
@@ -64,9 +64,6 @@ def find_start(
     ordered = bath(first_checks, first_couplings, spins, warm, WARM_SWEEPS, rng)
     cooled = cascade(first_checks, first_couplings, ordered["spins"], [k])
     return orient(checks, couplings, cooled["spins"])
-
-
-blind_start = find_start
 
 
 def observed_spins(checks: Checks, couplings: Couplings) -> set[int]:

@@ -10,8 +10,7 @@ even number of those others are wrong. At overlap m, the mean of their product i
 
 So pairs (checks with K = 2) help from any m > 0, while large checks are only noise until m is near
 1. But each transmitted bit advises K spins, so near m = 1 the large checks give far more advice for
-the same cost. The pairs bring the state close, and the large checks finish the job. Next:
-`thermal`.
+the same cost. The pairs bring the state close, and the large checks finish the job. Next: `exact`.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Step 15. For small N, sum over all 2^N states. Next: `decoding`.
+"""Step 10. For small N, sum over all 2^N states. Next: `mean_field`.
 
 This gives the exact answer, which every other decoder only approximates.
 """

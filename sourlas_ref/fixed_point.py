@@ -1,10 +1,10 @@
-"""Step 14. Layered belief propagation in fixed-point arithmetic, as hardware would do it.
+"""Appendix B. Layered belief propagation in fixed-point arithmetic, as hardware would do it.
 
 This is `layered` with small integers in place of floats. On the binary channel no check-to-spin
 message u is larger than the inverse temperature beta, so the quantisation step is beta / 16. A
 check needs a product of tanh(h - u) over its spins. Taking logarithms turns that into a sum of
 "costs", -ln tanh|h - u|, and a parity of signs. One table gives the cost of a field, and another
-gives the message for a total cost. So a sweep only adds, compares and looks up. Next: `exact`.
+gives the message for a total cost. So a sweep only adds, compares and looks up.
 
     number      range            bits
     message u   -16 to 16        6

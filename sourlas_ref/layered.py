@@ -1,4 +1,4 @@
-"""Step 13. Layered belief propagation, which starts each stage early. Next: `fixed_point`.
+"""Appendix A. Layered belief propagation, which starts each stage early.
 
 It makes two changes to the flooding decoder in `belief`, and both save time.
 

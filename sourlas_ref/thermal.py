@@ -1,4 +1,4 @@
-"""Step 10. Decoding at a finite temperature: let the spins fluctuate, and take their averages.
+"""Step 13. Decoding at a finite temperature: let the spins fluctuate, and take their averages.
 
 The ground state is the most probable message. But the fewest bit errors come from choosing the most
 probable value of each bit separately, which is the sign of its average at the Nishimori

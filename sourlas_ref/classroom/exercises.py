@@ -25,9 +25,9 @@ from .. import (
     theory,
     thermal,
 )
+from ..bisection import bisection
 from ..fast.incremental import IncrementalState
 from ..theory import binary_entropy
-from ..theory.shannon import bisection
 from . import given, inputs, judges, mistakes
 from .inputs import CERTAIN_VOTES, LONG_DESCENTS, Inputs, random_inputs
 from .mistakes import negated

@@ -26,7 +26,7 @@ from ..pictures.sending import draw_panels
 from ..pipeline.binary import SourlasCode
 from ..pipeline.decoders import DECODERS
 from ..pipeline.initialization import sign_known
-from ..theory.shannon import shannon_rate
+from ..shannon import shannon_rate
 from .console import progress, report, table, unless_closed
 from .options import Args, Commands, add_command
 from .setups import start_rows

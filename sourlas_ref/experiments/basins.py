@@ -4,7 +4,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import TypedDict
 
-from ..theory.shannon import bisection
+from ..bisection import bisection
 from .intervals import mean_and_error
 from .setup import Setup
 from .tasks import Progress, run_tasks

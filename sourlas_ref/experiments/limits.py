@@ -1,8 +1,9 @@
 """Shannon's bound for each family and channel, as a highest rate and as a highest noise level."""
 
+from ..bisection import bisection
 from ..extensions.multilevel import symbol_capacity
 from ..pipeline.channels import Channel
-from ..theory.shannon import binary_entropy, bisection
+from ..shannon import binary_entropy
 
 
 def highest_rate(family: str, channel: Channel, bias: float, q: int | None) -> float | None:

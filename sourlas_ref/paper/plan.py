@@ -14,8 +14,8 @@ from ..construction import deal, shuffled
 from ..experiments.setup import Setup
 from ..extensions.poisson import make_poisson_code
 from ..formats.profiles import parse_profile
+from ..mean_field import mixture
 from ..records import Checks, Profile
-from ..theory.mean_field import mixture
 from .readings import (
     BIAS_STARTS,
     FIGURE_STARTS,

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
+from .. import mean_field, shannon
 from ..formats.profiles import parse_profile
-from ..theory import cavity_overlap, mean_field, shannon, thermodynamic_threshold
+from ..theory import cavity_overlap, thermodynamic_threshold
 from .plan import CASE_FLIP, CASE_RATE, CASES, TABLE, TABLE_FLIP, TABLE_RATE
 from .readings import K6_SETTINGS
 

@@ -17,8 +17,8 @@ from ..paper.plan import (
     SHARES,
     TABLE_FLIP,
 )
+from ..shannon import critical_flip
 from ..theory.exit_chart import exit_point
-from ..theory.shannon import critical_flip
 from .canvas import BLUE, GREY, RED, Axes, Figure, legend_below, new_figure, styles
 
 CODES = {PLAIN: "pairs alone", BEST: "cascade"}

@@ -16,7 +16,7 @@ from ..experiments.options import format_options, parse_options
 from ..experiments.points import Point, read_sweep
 from ..experiments.summary import STALLED_OVERLAP
 from ..pipeline.channels import ebn0_for
-from ..theory.shannon import least_block_error_rate
+from ..theory.finite_length import least_block_error_rate
 from .canvas import GREY, Axes, Figure, FigureBase, Style, new_figure, styles
 
 # These three lengths are in inches.

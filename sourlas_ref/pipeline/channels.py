@@ -12,7 +12,7 @@ from typing import NamedTuple
 from .._inputs import as_beta, as_choice, as_real, require
 from ..channel import nishimori_beta
 from ..extensions import channels
-from ..theory.shannon import shannon_rate
+from ..shannon import shannon_rate
 
 Values = Sequence[float]  # one number for each symbol of a message or a word
 

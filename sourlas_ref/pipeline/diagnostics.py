@@ -14,7 +14,7 @@ from .._inputs import HUGE
 from ..extensions.log_domain import LARGE
 from ..ising import to_spins
 from ..loops import transpose_matrix
-from ..theory.shannon import binary_entropy
+from ..shannon import binary_entropy
 from .binary import BinaryCode, SourlasCode
 from .channels import Channel
 from .decoders import BeliefDecoder, Decoder

@@ -5,10 +5,12 @@ symmetric channel (BSC). Those that take a profile assume regular variable degre
 `make_code`, every spin is in the same number of checks of each degree K, to within one. They do not
 describe the Poisson ensemble.
 
+The paper's own analysis is in the reference, as `sourlas_ref.mean_field` and `sourlas_ref.shannon`.
+Their functions can be imported from here too. The files below go beyond the paper.
+
 Reading order
 
-    shannon              capacity, and the error rates that no code can beat
-    mean_field           the paper's single-spin approximation of descent
+    finite_length        the best frame error rate for a message of finite length
     message_passing      one iteration of belief propagation, on distributions of messages
     density_evolution    the bit error rate and the threshold of belief propagation
     cavity               an estimate of the overlap at which descent ends
@@ -20,9 +22,7 @@ Reading order
     simplex              a small solver for linear programmes
 """
 
-from .cavity import cavity_overlap
-from .density_evolution import error_floor, threshold
-from .mean_field import (
+from ..mean_field import (
     basin,
     best_share,
     end_magnetization,
@@ -30,14 +30,17 @@ from .mean_field import (
     fixed_points,
     mean_sign,
 )
-from .profile_design import design
-from .shannon import (
+from ..shannon import (
     binary_entropy,
     critical_flip,
     least_bit_error_rate,
-    least_block_error_rate,
     shannon_rate,
 )
+from . import mean_field, shannon  # noqa: F401
+from .cavity import cavity_overlap
+from .density_evolution import error_floor, threshold
+from .finite_length import least_block_error_rate
+from .profile_design import design
 from .thermodynamics import free_energy, paramagnet_free_energy, thermodynamic_threshold
 
 __all__ = [

@@ -15,7 +15,7 @@ from functools import cache
 from math import exp, log1p, sqrt, tanh
 from typing import NamedTuple
 
-from .shannon import bisection
+from ..bisection import bisection
 from .simplex import solve_lp
 
 DEGREES = (1, 2, 3, 4, 5, 7, 9, 13, 19, 27, 41, 61, 101, 201)  # the check degrees K allowed

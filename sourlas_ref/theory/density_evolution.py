@@ -15,9 +15,9 @@ from itertools import islice
 from math import cosh, inf, log, sqrt
 
 from .._inputs import as_count, as_flip, as_profile, require
+from ..bisection import bisection
 from ..records import Profile
 from .message_passing import Density, Iteration, NodeRules, iterate
-from .shannon import bisection
 
 # The edges of the bins of variance. They are evenly spaced in sqrt(h), for fields h up to 16.
 BIN_EDGES = [cosh((step / 6) ** 2) ** -2 for step in range(24, 0, -1)]

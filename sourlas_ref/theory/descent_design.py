@@ -10,10 +10,10 @@ from math import ceil, erf, sqrt
 from typing import NamedTuple
 
 from ..blind import GAIN
+from ..mean_field import mean_sign
 from ..records import Profile
 from .belief_design import degrees_for
 from .cavity import cavity_overlap
-from .mean_field import mean_sign
 
 UNITS = 28  # the checks are divided into this many units; at rate 1/7, a unit is N/4 checks
 FIRST_OVERLAP = 0.3  # the overlap that we assume K = 2 checks reach from a random state

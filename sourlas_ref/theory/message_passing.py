@@ -18,8 +18,8 @@ from collections.abc import Callable
 from itertools import accumulate
 from typing import NamedTuple
 
+from ..mean_field import nearest_integers
 from ..records import Profile
-from .mean_field import nearest_integers
 
 Density = list[tuple[float, float]]  # a distribution, as pairs (probability, value)
 Combine = Callable[[Density, Density], Density]

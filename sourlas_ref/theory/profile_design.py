@@ -20,7 +20,10 @@ from .._inputs import (
     require,
     within_limits,
 )
+from ..bisection import bisection
+from ..mean_field import mean_sign
 from ..records import Profile
+from ..shannon import critical_flip
 from .belief_design import (
     BASIC_MARGIN,
     LAYERED_MARGIN,
@@ -31,8 +34,7 @@ from .belief_design import (
 )
 from .density_evolution import FAILURE_BER, error_floor, threshold
 from .descent_design import best_cascade, cavity_error_rate, mean_field_error_rate
-from .mean_field import mean_sign
-from .shannon import bisection, critical_flip, normal_tail
+from .finite_length import normal_tail
 
 # The final signal-to-noise ratios (SNR) to try. The error floor is roughly exp(-SNR / 2).
 TARGET_SNRS = (6, 9, 12, 14, 16, 18, 20, 23, 26, 30, 36)

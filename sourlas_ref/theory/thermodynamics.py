@@ -13,8 +13,11 @@ variable degrees, as `make_code` draws them.
 from math import log, sqrt
 
 from .._inputs import as_flip, as_profile, require
+from ..bisection import bisection
 from ..channel import nishimori_beta
+from ..mean_field import nearest_integers
 from ..records import Profile
+from ..shannon import binary_entropy
 from .density_evolution import (
     NISHIMORI_RULES,
     UNINFORMATIVE,
@@ -23,9 +26,7 @@ from .density_evolution import (
     converge,
     evolve,
 )
-from .mean_field import nearest_integers
 from .message_passing import Density, iterate, mean
-from .shannon import binary_entropy, bisection
 
 MIN_GAIN = 1e-4  # in bits per spin; a smaller gain in log2 Z may be an error of quantisation
 

@@ -7,6 +7,7 @@ from statistics import median
 from time import process_time
 
 from sourlas_ref import theory
+from sourlas_ref.bisection import bisection
 from sourlas_ref.experiments import Setup, simulate
 from sourlas_ref.formats import parse_profile
 from sourlas_ref.theory.density_evolution import FAILURE_BER
@@ -15,7 +16,6 @@ from sourlas_ref.theory.descent_design import (
     cavity_error_rate,
     mean_field_error_rate,
 )
-from sourlas_ref.theory.shannon import bisection
 
 N = 10_000
 
