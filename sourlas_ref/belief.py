@@ -11,17 +11,26 @@ checks are on from the start. Next: `decoding`.
 """
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from math import atanh, fsum, prod, tanh
-from typing import TypedDict
 
-from ._inputs import as_beta, as_count, as_model, as_numbers
+from ._inputs import HUGE, as_beta, as_checks, as_count, as_model, as_numbers, same_length
 from .cascade import outcome, stages_for
 from .records import Beliefs, Checks, Couplings, Fields, Spins, Stage
 
+__all__ = [
+    "Iterate",
+    "Schedule",
+    "belief_cascade",
+    "belief_fields",
+    "check_messages",
+    "check_weight",
+    "flooding",
+]
+
 Messages = list[list[float]]  # u[a][p] is the message from check a to its p-th spin.
 Iterate = Callable[[int], Fields]  # Updates the checks with K <= k once, and returns the fields.
-Schedule = Callable[[Checks, list[float], Fields], Iterate]  # `flooding` is an example.
+# A schedule takes the checks, their weights and the priors, as `flooding` does.
+Schedule = Callable[[Checks, list[float], Fields], Iterate]
 
 CERTAIN = 1 - 1e-9  # The limit on |tanh(beta J)|. It keeps |u| below 10.8, and the fields finite.
 SETTLED = 1e-3  # A stage has converged when no mean spin, tanh(h), changes by more than this.
@@ -29,24 +38,22 @@ ROUNDING = 1e-9  # A smaller field counts as zero, so that a rounding error neve
 MAX_ITERATIONS = 200  # For each stage. Convergence is slow near the decoding threshold.
 
 
-class Network(TypedDict):
-    """The state of belief propagation: the Tanner graph, with its current messages and fields."""
-
-    checks: Checks
-    weights: list[float]  # tanh(beta J) for each check
-    priors: Fields
-    messages: Messages
-    fields: Fields
-
-
 def check_weight(beta: float, J: float) -> float:
     """Return a check's weight, tanh(beta J), clipped to at most 1 - 1e-9 in absolute value.
 
     At the Nishimori temperature, and with J = +1 or -1, the weight is (1 - 2f) J.
 
+    Args:
+        beta: The inverse temperature. It may be infinite.
+        J: The coupling of the check.
+
+    Returns:
+        The weight, which `check_messages` and the schedules take.
+
     >>> round(check_weight(0.5493, -1), 4), check_weight(1e100, 1)
     (-0.5, 0.999999999)
     """
+    beta = min(beta, HUGE)  # Infinity times a coupling of 0 would not be a number.
     return max(-CERTAIN, min(CERTAIN, tanh(beta * J)))
 
 
@@ -57,6 +64,17 @@ def check_messages(check: list[int], weight: float, fields: Fields, u: list[floa
 
     h_j - u_j is the extrinsic field: what spin j has learnt from everything except this check.
     Without the subtraction, the check would take its own last message for new evidence.
+
+    This is the innermost loop of belief propagation, so it does not validate its input.
+
+    Args:
+        check: The indices of the check's spins.
+        weight: The check's tanh(beta J), as `check_weight` returns it.
+        fields: The field h on every spin of the code.
+        u: The check's last message to each of its spins, in the order of `check`. At first, all 0.
+
+    Returns:
+        The new message to each of the check's spins, in the same order.
 
     In the example, spin 0 is almost certainly +1, so spin 1 is sent atanh(0.5). Spin 1 has no
     field, so spin 0 is sent 0.
@@ -85,34 +103,13 @@ def sum_messages(checks: Checks, messages: Messages, priors: Fields) -> Fields:
     return [fsum(votes) for votes in incoming]
 
 
-def initial_messages(checks: Checks, weights: list[float], priors: Fields) -> Network:
-    """Return belief propagation's initial state: all messages 0, and each field at its prior.
+def initial_messages(checks: Checks) -> Messages:
+    """Return the messages before the first iteration: a 0 from each check to each of its spins.
 
-    >>> initial_messages([[0, 1]], [0.5], [0.0, 2.0])["messages"]
-    [[0, 0]]
+    >>> initial_messages([[0], [0, 1]])
+    [[0], [0, 0]]
     """
-    messages: Messages = [[0] * len(check) for check in checks]
-    return Network(checks=checks, weights=weights, priors=priors, messages=messages, fields=priors)
-
-
-def flood(network: Network, k: int) -> Fields:
-    """Do one flooding iteration of belief propagation, and return the new fields.
-
-    All the checks with K <= k are updated at once, and `network` is changed in place.
-
-    >>> network = initial_messages([[0], [0, 1]], [0.5, 0.5], [0.0, 0.0])
-    >>> [round(h, 3) for h in flood(network, 1)]
-    [0.549, 0.0]
-    >>> [round(h, 3) for h in flood(network, 2)]
-    [0.549, 0.255]
-    """
-    messages = network["messages"]
-    for a, check in enumerate(network["checks"]):
-        if len(check) <= k:
-            weight = network["weights"][a]
-            messages[a] = check_messages(check, weight, network["fields"], messages[a])
-    network["fields"] = sum_messages(network["checks"], messages, network["priors"])
-    return network["fields"]
+    return [[0] * len(check) for check in checks]
 
 
 def flooding(checks: Checks, weights: list[float], priors: Fields) -> Iterate:
@@ -127,13 +124,30 @@ def flooding(checks: Checks, weights: list[float], priors: Fields) -> Iterate:
 
     Returns:
         A function `iterate(k)`. Each call does one iteration over the checks with K <= k, and
-        returns the new fields.
+        returns the new fields. It goes on from the messages that the call before it left.
 
-    >>> iterate = flooding([[0]], [0.5], [0.0])
-    >>> [round(h, 3) for h in iterate(1)]
-    [0.549]
+    In the example, the field of spin 0 reaches spin 1 in the second iteration.
+
+    >>> iterate = flooding([[0], [0, 1]], [0.5, 0.5], [0.0, 0.0])
+    >>> [round(h, 3) for h in iterate(2)]
+    [0.549, 0.0]
+    >>> [round(h, 3) for h in iterate(2)]
+    [0.549, 0.255]
     """
-    return partial(flood, initial_messages(checks, weights, priors))
+    checks = as_checks(checks, len(priors))
+    same_length(checks=checks, weights=weights)
+    # These two lists are the decoder's state. Each call of `iterate` changes them.
+    messages = initial_messages(checks)
+    fields = list(priors)
+
+    def iterate(k: int) -> Fields:
+        for a, check in enumerate(checks):
+            if len(check) <= k:
+                messages[a] = check_messages(check, weights[a], fields, messages[a])
+        fields[:] = sum_messages(checks, messages, priors)
+        return list(fields)
+
+    return iterate
 
 
 def belief_fields(
@@ -164,7 +178,7 @@ def belief_fields(
     >>> [round(h, 3) for h in belief_fields([[0, 1]], [-1], 1, [0.5, 0], 1)]
     [0.5, -0.368]
     """
-    checks, weights, fields = as_network(checks, couplings, beta, priors)
+    checks, weights, fields = as_belief_inputs(checks, couplings, beta, priors)
     iterate = schedule(checks, weights, fields)
     n = len(fields)  # No K is larger than this, so every check is updated.
     for _ in range(as_count("iterations", iterations)):
@@ -204,7 +218,7 @@ def belief_cascade(
     >>> result["spins"], result["converged"]
     ([1, -1, -1], True)
     """
-    checks, weights, fields = as_network(checks, couplings, beta, priors)
+    checks, weights, fields = as_belief_inputs(checks, couplings, beta, priors)
     max_sweeps = as_count("max_sweeps", max_sweeps, 1)
     iterate = schedule(checks, weights, fields)
     ends: list[Stage] = []
@@ -264,12 +278,12 @@ def stage_end(
     return {"k": k, "sweeps": sweeps, "stopped": stopped, "spins": spins}
 
 
-def as_network(
+def as_belief_inputs(
     checks: Checks, couplings: Couplings, beta: float, priors: Fields
 ) -> tuple[Checks, list[float], Fields]:
     """Validate the input, and return the checks, their weights tanh(beta J), and the priors.
 
-    >>> as_network([(0,)], [1], 0, [2])
+    >>> as_belief_inputs([(0,)], [1], 0, [2])
     ([[0]], [0.0], [2.0])
     """
     beta = as_beta(beta)

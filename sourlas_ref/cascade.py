@@ -16,11 +16,10 @@ the same cost. The pairs bring the state close, and the large checks finish the 
 from collections.abc import Sequence
 from random import Random
 
-from ._inputs import as_count, as_stages, as_system
+from ._inputs import as_stages, as_system
 from .dynamics import MAX_SWEEPS, descend, descent_rule
 from .fields import incident_checks
-from .hamiltonian import terms
-from .ising import total
+from .hamiltonian import energy
 from .records import Checks, Couplings, Decoded, Descent, Spins, Stage, Sweep
 
 
@@ -40,6 +39,9 @@ def run_cascade(
     For each k of `stages` in turn, it descends on the energy of the checks with K <= k. For a code
     with K = 2 and K = 9, the stages [2, 9] are the cascade. The single stage [9] has all the checks
     on from the start, which the paper calls the static Hamiltonian.
+
+    A stage ends as `dynamics.descend` says. If ties can flip, that may be just short of a local
+    minimum. One more run with `ties="keep"` reaches one.
 
     Args:
         checks: For each check, the indices of its spins.
@@ -65,7 +67,6 @@ def run_cascade(
     """
     checks, couplings, spins = as_system(checks, couplings, spins)
     rule = descent_rule(ties, order, rng)
-    max_sweeps = as_count("max_sweeps", max_sweeps, 1)
 
     trace: list[Sweep] = []
     ends: list[Stage] = []
@@ -74,7 +75,7 @@ def run_cascade(
         incident = incident_checks(checks_on, couplings_on, len(spins))
         states, stopped = descend(incident, spins, rule, order, max_sweeps)
         for state in states:
-            H = -total(terms(checks_on, couplings_on, state))
+            H = energy(checks_on, couplings_on, state)
             trace.append({"stage": stage, "spins": state, "energy": H})
         spins = states[-1]
         ends.append({"k": k, "sweeps": len(states), "stopped": stopped, "spins": spins})

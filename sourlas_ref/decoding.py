@@ -1,28 +1,25 @@
 """Step 16. The whole receiver: from the received bits to the message, with a choice of decoder.
 
-This file only joins the earlier steps. `decode` turns the bits into couplings, and
-`decode_couplings` finds a starting state and runs a cascade from it. The commands,
-`pipeline.receive` and `fast.decode_words` all call `decode_couplings` too, or a version for many
-words that gives the same results.
+This file only joins the earlier steps. `decode` turns the bits into couplings, finds a start
+without the message, and runs a cascade from it. Descent starts from spins, and belief propagation
+starts from a prior field on each spin.
+
+The functions take a `backend`, which can replace the plain decoders by faster ones. On a first
+reading, take `backend.run_cascade` to mean `run_cascade`. This is the last step.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from random import Random
 
 from ._inputs import as_choice, as_model, informative_beta
-from .backend import REFERENCE, Backend, BackendChoice, as_backend
+from .backend import REFERENCE, BackendChoice, as_backend
 from .blind import find_start, observed_spins
 from .cascade import switched_on
 from .channel import nishimori_beta, to_couplings
 from .hamiltonian import terms
 from .records import Bits, Checks, Couplings, Decoded, Fields, Spins
 
-CASCADES = {  # for each decoder, the function of a backend that runs it
-    "descent": "run_cascade",
-    "belief": "belief_cascade",
-    "layered": "layered_cascade",
-    "fixed-point": "fixed_point_cascade",
-}
+DECODER_NAMES = ("descent", "belief", "layered", "fixed-point")
 WEAK_PRIOR = 0.01  # enough for belief propagation to amplify, and too little to outweigh a check
 
 
@@ -54,11 +51,24 @@ def decode(
     >>> decode([[0, 1], [1, 2], [0, 2], [0, 1, 2]], [1, 0, 1, 0], 3, 0.1, Random(1))["spins"]
     [-1, 1, 1]
     """
-    decoder = as_choice("decoder", decoder, CASCADES)
+    decoder = as_choice("decoder", decoder, DECODER_NAMES)
     backend = as_backend(backend)
     couplings = to_couplings(checks, received)
     beta = informative_beta(nishimori_beta(flip))
-    result = decode_couplings(checks, couplings, n, beta, rng, decoder, backend)
+    stages = None  # This asks for the default stages, one for each K.
+
+    result: Decoded
+    if decoder == "descent":
+        spins = blind_start(checks, couplings, n, beta, rng, backend=backend)
+        result = backend.run_cascade(checks, couplings, spins, stages, rng=rng)
+    else:
+        priors = blind_priors(checks, couplings, n, beta, rng, backend=backend)
+        cascades = {
+            "belief": backend.belief_cascade,
+            "layered": backend.layered_cascade,
+            "fixed-point": backend.fixed_point_cascade,
+        }
+        result = cascades[decoder](checks, couplings, beta, priors, stages)
 
     # With no noise every check is certain, so a state that violates one cannot be the message.
     # Belief propagation makes that test itself.
@@ -66,35 +76,6 @@ def decode(
         result["converged"] = False
         result["stages"][-1]["stopped"] = "contradiction"
     return result
-
-
-def decode_couplings(
-    checks: Checks,
-    couplings: Couplings,
-    n: int,
-    beta: float,
-    rng: Random,
-    decoder: str,
-    backend: Backend,
-    start: Spins | Fields | None = None,
-    stages: Sequence[int] | None = None,
-    **options: object,
-) -> Decoded:
-    """Decode the couplings in stages with the named decoder, and return its result.
-
-    Descent starts from spins, and the other decoders start from a prior field on each spin. If
-    `start` is None, these are found from the couplings alone. The `options`, such as `max_sweeps`,
-    are passed on to the cascade.
-
-    >>> decode_couplings([[0], [0, 1]], [1, -1], 2, 1.0, Random(1), "layered", REFERENCE)["spins"]
-    [1, -1]
-    """
-    cascade: Callable[..., Decoded] = getattr(backend, CASCADES[decoder])
-    if decoder == "descent":
-        start = start or blind_start(checks, couplings, n, beta, rng, stages, backend=backend)
-        return cascade(checks, couplings, start, stages, rng=rng, **options)
-    priors = start or blind_priors(checks, couplings, n, beta, rng, stages, backend=backend)
-    return cascade(checks, couplings, beta, priors, stages, **options)
 
 
 def blind_start(

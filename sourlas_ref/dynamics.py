@@ -1,4 +1,4 @@
-"""Step 8. Descent: set each spin to the sign of its field, until no spin is opposed to its field.
+"""Step 8. Descent: set each spin to the sign of its field, and repeat until the state settles.
 
 Physics calls this single-spin dynamics at zero temperature, and coding theory calls it bit
 flipping.
@@ -12,9 +12,11 @@ from collections.abc import Callable
 from functools import partial
 from random import Random
 
-from ._inputs import as_choice, require
+from ._inputs import as_choice, as_count, as_spins, require, same_length
 from .fields import IncidentChecks, field_on
 from .records import Fields, Spins
+
+__all__ = ["Rule", "align", "descend", "descent_rule", "sweep"]
 
 Rule = Callable[[float, int], int]  # Takes a spin's field h and value S, and returns its new value.
 
@@ -24,13 +26,20 @@ DEFAULT_TIES = {"sequential": "flip", "parallel": "random"}
 MAX_SWEEPS = 100  # for each stage; the paper's cascade needs a few tens
 
 
-def align(h: float, S: int, ties: str, rng: Random | None = None) -> int:
+def align(h: float, S: int, ties: str = "flip", rng: Random | None = None) -> int:
     """Return the new value of a spin S in the field h. It is sign(h), unless h is zero.
 
-    In zero field the rule `ties` decides. With "flip" the spin flips, which is Metropolis's rule at
-    zero temperature. With "random" it flips with probability 1/2, and with "keep" it stays. With
-    "minus" it becomes -1. That is the rule that the paper prints, and the only one that treats the
-    two values of a spin differently.
+    Args:
+        h: The local field on the spin.
+        S: The value of the spin, +1 or -1.
+        ties: What the spin does in zero field. With "flip" it flips, which is Metropolis's rule at
+            zero temperature. With "random" it flips with probability 1/2, and with "keep" it stays.
+            With "minus" it becomes -1. That is the rule that the paper prints, and the only one
+            that treats the two values of a spin differently.
+        rng: A `random.Random`. It is needed only for "random" ties.
+
+    Returns:
+        +1 or -1.
 
     >>> [align(h, 1, "flip") for h in (2, -2, 0)]
     [1, -1, -1]
@@ -41,17 +50,28 @@ def align(h: float, S: int, ties: str, rng: Random | None = None) -> int:
         return -1
     if ties == "flip":
         return -S
-    if ties == "random" and rng and rng.random() < 0.5:
-        return -S
-    return S
+    if ties == "keep":
+        return S
+    if ties == "random" and rng:
+        return -S if rng.random() < 0.5 else S
+    raise ValueError(f"ties must be flip, keep or minus, or random with an rng; not {ties!r}")
 
 
-def descent_rule(ties: str | None, order: str, rng: Random | None) -> Rule:
-    """Validate the options of descent, and return its update rule: (h, S) -> the new spin.
+def descent_rule(
+    ties: str | None = None, order: str = "sequential", rng: Random | None = None
+) -> Rule:
+    """Return `align` with its rule for ties chosen, in the form that `sweep` takes.
 
-    `ties` says what a spin does in zero field. In the example, the spin +1 keeps its value.
+    Args:
+        ties: What a spin does in zero field, as in `align`. The default is "flip" for sequential
+            sweeps, and "random" for parallel ones.
+        order: "sequential" or "parallel". It only chooses that default.
+        rng: A `random.Random`. It is needed only for "random" ties.
 
-    >>> rule = descent_rule("keep", "sequential", None)
+    Returns:
+        A function that takes a spin's field h and value S, and returns its new value.
+
+    >>> rule = descent_rule("keep")
     >>> rule(0, 1)
     1
     """
@@ -64,47 +84,77 @@ def descent_rule(ties: str | None, order: str, rng: Random | None) -> Rule:
 
 
 def sweep(
-    incident: list[IncidentChecks], spins: Spins, rule: Rule, order: str
+    incident: list[IncidentChecks], spins: Spins, rule: Rule = align, order: str = "sequential"
 ) -> tuple[Spins, Fields]:
     """Update each spin once, S_i <- rule(h_i, S_i), in order from 0 to N-1.
 
-    In a "sequential" sweep, each field is computed from the spins as updated so far. In a
-    "parallel" sweep, every field is computed from the spins as they were before the sweep. Returns
-    the new spins, and the field that each spin had when it was updated.
+    Args:
+        incident: The checks that contain each spin, as `incident_checks` returns them.
+        spins: The state before the sweep.
+        rule: Any function from a spin's field and value to its new value. The default sets the spin
+            to the sign of its field, and flips it in zero field. `descent_rule` makes the others.
+        order: In a "sequential" sweep, each field is computed from the spins as updated so far. In
+            a "parallel" sweep, every field is computed from the spins as they were before it.
+
+    Returns:
+        The new spins, and the field that each spin had when it was updated.
 
     In the example, two spins share one check with J = +1. In a parallel sweep each copies the
     other, so they still disagree.
 
-    >>> pair = [[(1, [0, 1])], [(1, [0, 1])]]
-    >>> rule = descent_rule("keep", "sequential", None)
-    >>> sweep(pair, [1, -1], rule, "sequential")
+    >>> incident = [[(1, [0, 1])], [(1, [0, 1])]]
+    >>> sweep(incident, [1, -1])
     ([-1, -1], [-1, -1])
-    >>> sweep(pair, [1, -1], rule, "parallel")
+    >>> sweep(incident, [1, -1], order="parallel")
     ([-1, 1], [-1, 1])
     """
-    new = list(spins)
-    seen = new if order == "sequential" else spins
+    old = as_spins(spins)
+    order = as_choice("order", order, DEFAULT_TIES)
+    same_length(spins=old, lists_of_incident_checks=incident)
+
+    new = list(old)
     fields_met = []
-    for i, S in enumerate(spins):
-        h = field_on(i, incident[i], seen)
+    for i, S in enumerate(old):
+        if order == "sequential":
+            h = field_on(i, incident[i], new)  # The spins before i have their new values already.
+        else:
+            h = field_on(i, incident[i], old)
         new[i] = rule(h, S)
         fields_met.append(h)
     return new, fields_met
 
 
 def descend(
-    incident: list[IncidentChecks], spins: Spins, rule: Rule, order: str, max_sweeps: int
+    incident: list[IncidentChecks],
+    spins: Spins,
+    rule: Rule = align,
+    order: str = "sequential",
+    max_sweeps: int = MAX_SWEEPS,
 ) -> tuple[list[Spins], str]:
-    """Repeat sweeps until one finds no spin opposed to its field: the paper's halting rule.
+    """Repeat sweeps until one of them meets no spin that is opposed to its field.
 
-    Returns the state after each sweep, and why the sweeps stopped: "settled" or "max_sweeps".
+    This halting rule differs a little from the paper's, which asks that no spin be opposed in the
+    final state. Our last sweep can flip a spin in zero field, and that can leave a neighbour
+    opposed. To end in a local minimum, descend once more, sequentially and with "keep" ties.
 
-    >>> pair = [[(1, [0, 1])], [(1, [0, 1])]]
-    >>> descend(pair, [1, -1], descent_rule("flip", "sequential", None), "sequential", 100)
-    ([[-1, -1], [-1, -1]], 'settled')
+    Args:
+        incident, spins, rule, order: As for `sweep`.
+        max_sweeps: The largest number of sweeps.
+
+    Returns:
+        The state after each sweep, and why the sweeps stopped: "settled" or "max_sweeps".
+
+    In the example, the one sweep flips the middle spin of a chain in zero field. That leaves the
+    first spin opposed to its field, and the second descent corrects it.
+
+    >>> chain = [[(1, [0, 1])], [(1, [0, 1]), (1, [1, 2])], [(1, [1, 2])]]
+    >>> descend(chain, [-1, -1, 1])
+    ([[-1, 1, 1]], 'settled')
+    >>> descend(chain, [-1, 1, 1], descent_rule("keep"))
+    ([[1, 1, 1], [1, 1, 1]], 'settled')
     """
     states = []
-    for _ in range(max_sweeps):
+    for _ in range(as_count("max_sweeps", max_sweeps, 1)):
         before = spins
         spins, fields_met = sweep(incident, before, rule, order)
         states.append(spins)

@@ -6,19 +6,30 @@ Next: `dynamics`.
 
 from math import prod
 
-from ._inputs import as_system
+from ._inputs import as_model, as_system
 from .ising import total
 from .records import Checks, Couplings, Fields, Spins
 
-IncidentChecks = list[tuple[float, list[int]]]  # the (J, check) pairs that act on one spin
+__all__ = ["IncidentChecks", "field_on", "incident_checks", "local_fields"]
+
+IncidentChecks = list[tuple[float, list[int]]]  # A (J, check) for each check on one spin.
 
 
 def incident_checks(checks: Checks, couplings: Couplings, n: int) -> list[IncidentChecks]:
-    """For each of the n spins, list the checks that contain it, as (J, check) pairs.
+    """List the checks that contain each spin, so that a field needs no search through all of them.
+
+    Args:
+        checks: For each check, the indices of its spins.
+        couplings: The coupling J of each check.
+        n: The number of spins, N.
+
+    Returns:
+        For each spin, a list with the tuple (J, check) of every check that contains it.
 
     >>> incident_checks([[0, 1], [1, 2]], [1, -1], 3)
     [[(1, [0, 1])], [(1, [0, 1]), (-1, [1, 2])], [(-1, [1, 2])]]
     """
+    checks, couplings = as_model(checks, couplings, n)
     incident: list[IncidentChecks] = [[] for _ in range(n)]
     for check, J in zip(checks, couplings, strict=True):
         for i in check:
@@ -26,16 +37,27 @@ def incident_checks(checks: Checks, couplings: Couplings, n: int) -> list[Incide
     return incident
 
 
-def field_on(i: int, incident: IncidentChecks, spins: Spins) -> float:
-    """Return the local field on spin i, given the (J, check) pairs of the checks that contain it.
+def field_on(i: int, incident_to_i: IncidentChecks, spins: Spins) -> float:
+    """Return the local field on spin i.
 
         h_i = sum over the checks on i of J * the product of the check's other spins
 
-    >>> field_on(1, [(1, [0, 1]), (-1, [1, 2])], [1, 1, -1])
+    This is the innermost loop of descent, so unlike `local_fields` it does not validate its input.
+
+    Args:
+        i: The index of the spin.
+        incident_to_i: The checks that contain spin i: entry i of the result of `incident_checks`.
+        spins: The state S, as a list of +1 and -1.
+
+    Returns:
+        The field, as an int if it is a whole number.
+
+    >>> incident = incident_checks([[0, 1], [1, 2]], [1, -1], 3)
+    >>> field_on(1, incident[1], [1, 1, -1])
     2
     """
     votes = []
-    for J, check in incident:
+    for J, check in incident_to_i:
         others = [spins[j] for j in check if j != i]
         votes.append(J * prod(others))
     return total(votes)

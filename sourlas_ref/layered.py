@@ -12,17 +12,15 @@ fields, without knowing the message.
 """
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import zip_longest
 from math import fsum, tanh
 
-from ._inputs import as_count
+from ._inputs import as_checks, as_count, same_length
 from .belief import (
     MAX_ITERATIONS,
     Iterate,
-    Network,
     Schedule,
-    as_network,
+    as_belief_inputs,
     check_messages,
     decide,
     initial_messages,
@@ -32,6 +30,8 @@ from .belief import (
 from .cascade import outcome, stages_for
 from .records import Beliefs, Checks, Couplings, Fields, Stage
 
+__all__ = ["CheckRule", "layered_cascade", "layering"]
+
 # A rule for the messages of one check, with the arguments and result of `check_messages`.
 CheckRule = Callable[[list[int], float, Fields, list[float]], list[float]]
 
@@ -40,30 +40,6 @@ CheckRule = Callable[[list[int], float, Fields, list[float]], list[float]]
 MIN_GAIN = 0.001
 # Decoding stops when 1 - q is below this. The expected bit error rate is then below 1e-9.
 MIN_UNCERTAINTY = 1e-9
-
-
-def layered_sweep(network: Network, k: int, rule: CheckRule = check_messages) -> Fields:
-    """Update each check with K <= k in turn, changing `network` in place. Return the new fields.
-
-    After each check, the field of each of its spins becomes h_i - (old u_i) + (new u_i). In the
-    example, information from spin 0 crosses the whole chain in one sweep. The flooding schedule
-    would need three iterations.
-
-    >>> network = initial_messages([[0], [0, 1], [1, 2]], [0.5, 0.5, 0.5], [0.0, 0.0, 0.0])
-    >>> [round(h, 3) for h in layered_sweep(network, 2)]
-    [0.549, 0.255, 0.126]
-    """
-    fields = list(network["fields"])
-    messages = network["messages"]
-    for a, check in enumerate(network["checks"]):
-        if len(check) <= k:
-            old = messages[a]
-            new = rule(check, network["weights"][a], fields, old)
-            for p, i in enumerate(check):
-                fields[i] = fields[i] - old[p] + new[p]
-            messages[a] = new
-    network["fields"] = fields
-    return fields
 
 
 def smallest_first(checks: Checks) -> list[int]:
@@ -90,15 +66,35 @@ def layering(
 
     Returns:
         A function `iterate(k)`. Each call does one sweep over the checks with K <= k, and returns
-        the new fields.
+        the new fields. It goes on from the messages that the call before it left.
 
-    >>> iterate = layering([[0, 1], [0]], [0.5, 0.5], [0.0, 0.0])
+    After each check, the field of each of its spins becomes h_i - (old u_i) + (new u_i). In the
+    example, information from spin 0 crosses the whole chain in one sweep. The flooding schedule
+    would need three iterations.
+
+    >>> iterate = layering([[0, 1], [1, 2], [0]], [0.5, 0.5, 0.5], [0.0, 0.0, 0.0])
     >>> [round(h, 3) for h in iterate(2)]
-    [0.549, 0.255]
+    [0.549, 0.255, 0.126]
     """
+    checks = as_checks(checks, len(priors))
+    same_length(checks=checks, weights=weights)
     order = smallest_first(checks)
-    network = initial_messages([checks[a] for a in order], [weights[a] for a in order], priors)
-    return partial(layered_sweep, network, rule=rule)
+    # These two lists are the decoder's state. Each call of `iterate` changes them.
+    messages = initial_messages(checks)
+    fields = list(priors)
+
+    def iterate(k: int) -> Fields:
+        for a in order:
+            check = checks[a]
+            if len(check) <= k:
+                old = messages[a]
+                new = rule(check, weights[a], fields, old)
+                for p, i in enumerate(check):
+                    fields[i] = fields[i] - old[p] + new[p]
+                messages[a] = new
+        return list(fields)
+
+    return iterate
 
 
 def confidence(fields: Fields) -> float:
@@ -159,7 +155,7 @@ def layered_cascade(
     >>> result["spins"], [stage["stopped"] for stage in result["stages"]]
     ([1, -1, -1], ['confident', 'settled'])
     """
-    checks, weights, fields = as_network(checks, couplings, beta, priors)
+    checks, weights, fields = as_belief_inputs(checks, couplings, beta, priors)
     max_sweeps = as_count("max_sweeps", max_sweeps, 1)
     stages = stages_for(checks, stages)
     iterate = schedule(checks, weights, fields)

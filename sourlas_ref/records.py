@@ -25,11 +25,11 @@ class Sweep(TypedDict):
 class Stage(TypedDict):
     """The record of one stage of a cascade.
 
-    "stopped" is "settled" if the stage converged, and "max_sweeps" if it ran out of sweeps. It is
-    "contradiction" if it converged to a state that violates a check which is certain. The layered
-    and fixed-point decoders add "confident", for a stage that ended early because the spins were
-    reliable enough for the next, and the fixed-point decoder adds "stalled", for one that had
-    stopped making progress.
+    "stopped" is "settled" if the stage met its halting rule, and "max_sweeps" if it ran out of
+    sweeps. It is "contradiction" if it converged to a state that violates a check which is certain.
+    The layered and fixed-point decoders add "confident", for a stage that ended early because the
+    spins were reliable enough for the next, and the fixed-point decoder adds "stalled", for one
+    that had stopped making progress.
     """
 
     k: int  # the largest K that was switched on

@@ -19,7 +19,7 @@ from itertools import accumulate
 from math import exp, log1p
 
 from .._inputs import HUGE, as_beta, as_count
-from ..belief import MAX_ITERATIONS, as_network, decide, moved
+from ..belief import MAX_ITERATIONS, as_belief_inputs, decide, moved
 from ..cascade import outcome, stages_for, switched_on
 from ..layered import layering
 from ..records import Beliefs, Checks, Couplings, Fields, Stage
@@ -126,7 +126,7 @@ def log_domain_decode(
     >>> log_domain_decode([[0, 1], [1, 2]], [1, 1], float("inf"), [1e50, 3, -1e50])["fields"]
     [3.0, 3.0, 3.0]
     """
-    checks, _, priors = as_network(checks, couplings, beta, priors)
+    checks, _, priors = as_belief_inputs(checks, couplings, beta, priors)
     max_sweeps = as_count("max_sweeps", max_sweeps, 1)
     beta = as_beta(beta)
     strengths: Couplings = [beta * float(J) for J in couplings]

@@ -1,17 +1,17 @@
 """The cascade with one-way (asymmetric) couplings: a check adds to the fields of only some spins.
 
 The fields are then not the gradient of any energy, so descent can go round a cycle for ever. A
-stage still halts by the paper's rule, when a sweep finds no spin opposed to its field. Otherwise it
+stage still halts after a sweep that meets no spin opposed to its field. Otherwise it
 stops at `max_sweeps`, and the result says that it did not converge.
 """
 
 from collections.abc import Sequence
 from random import Random
 
-from .._inputs import as_count, as_real, as_system, require, same_length
+from .._inputs import as_real, as_system, require, same_length
 from ..cascade import outcome, stages_for
 from ..construction import shuffled
-from ..dynamics import MAX_SWEEPS, descend, descent_rule
+from ..dynamics import MAX_SWEEPS, descend
 from ..fields import IncidentChecks
 from ..records import Checks, Couplings, Decoded, Spins, Stage
 
@@ -73,8 +73,6 @@ def one_way_cascade(
     same_length(checks=checks, targets=targets)
     for check, reached in zip(checks, targets, strict=True):
         require(set(reached) <= set(check), "a check can act only on its own spins")
-    rule = descent_rule("flip", "sequential", None)
-    max_sweeps = as_count("max_sweeps", max_sweeps, 1)
 
     ends: list[Stage] = []
     for k in stages_for(checks, stages):
@@ -83,7 +81,7 @@ def one_way_cascade(
             if len(check) <= k:
                 for i in set(reached):
                     incident[i].append((J, check))
-        states, stopped = descend(incident, spins, rule, "sequential", max_sweeps)
+        states, stopped = descend(incident, spins, max_sweeps=max_sweeps)
         spins = states[-1]
         ends.append({"k": k, "sweeps": len(states), "stopped": stopped, "spins": spins})
     return outcome(checks, ends)

@@ -11,7 +11,7 @@ from random import Random
 
 from .._inputs import as_bits, as_checks, as_choice, as_count, as_flip, require
 from ..channel import nishimori_beta
-from ..decoding import CASCADES, decode
+from ..decoding import DECODER_NAMES, decode
 from ..ising import to_bits
 from ..records import Bits, Checks
 from .batches import BATCH_DECODERS, BatchDecoder, ProblemBatch, stage_ends
@@ -64,7 +64,7 @@ def decode_words(
     """
     checks = as_checks(checks, as_count("n", n, 1))
     flip = as_flip(flip)
-    batch_decoder = BATCH_DECODERS.get(as_choice("decoder", decoder, CASCADES))
+    batch_decoder = BATCH_DECODERS.get(as_choice("decoder", decoder, DECODER_NAMES))
 
     def decode_one(word: Bits) -> tuple[Bits, bool, int]:
         result = decode(checks, word, n, flip, Random(seed), decoder=decoder, backend="fast")

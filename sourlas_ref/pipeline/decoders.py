@@ -18,7 +18,6 @@ from ..backend import Backend, BackendChoice, as_backend
 from ..belief import MAX_ITERATIONS
 from ..blind import WARM_SWEEPS, observed_spins
 from ..cascade import outcome, stages_for
-from ..decoding import CASCADES, decode_couplings
 from ..dynamics import DEFAULT_TIES, MAX_SWEEPS, descent_rule
 from ..exact import MAX_EXACT, solve_exactly
 from ..extensions import soft_fixed_point as soft
@@ -59,6 +58,7 @@ class Decoder(ABC):
     default_sweeps: ClassVar[int] = MAX_SWEEPS
     takes_parity: ClassVar[bool] = False  # whether it can decode parity-check codes
     max_spins: ClassVar[int] = MAX_SPINS
+    cascade: ClassVar[str | None] = None  # the backend's function that decodes a Sourlas code
 
     def __post_init__(self) -> None:
         as_backend(self.backend)
@@ -100,7 +100,7 @@ class Decoder(ABC):
 
     def main_function(self, parity: bool) -> str | None:
         """Return the name of the backend's function that does the decoding, if any does."""
-        return CASCADES.get(self.name)
+        return self.cascade
 
     def functions(self, problem: Problem) -> Backend:
         """Return the backend's functions, with the user's own wrapped to check their results."""
@@ -118,6 +118,7 @@ class DescentDecoder(Decoder):
     """The paper's decoder: bit flipping at zero temperature."""
 
     name = "descent"
+    cascade = "run_cascade"
     options = (*STAGED, "ties", "order")
 
     @property
@@ -131,31 +132,15 @@ class DescentDecoder(Decoder):
 
     def solve(self, problem: Problem, rng: Random) -> Decoded:
         backend = self.functions(problem)
-        start = None if problem.blind else initial_spins(problem, self.stages, backend, rng)
+        cascade: Callable[..., Any] = partial(run_in_pieces, backend.run_cascade)
+        spins = initial_spins(problem, self.stages, backend._replace(run_cascade=cascade), rng)
         # Weak priors are left out: they would stop spins in zero field from flipping.
         if has_strong_priors(problem):
             problem = problem.with_prior_terms()
-        cascade: Callable[..., Any] = partial(run_in_pieces, backend.run_cascade)
-        backend = backend._replace(run_cascade=cascade)
-        return run_decoder(self.name, problem, start, backend, rng, self.keywords)
-
-
-def run_decoder(
-    name: str,
-    problem: Problem,
-    start: list[Any] | None,
-    backend: Backend,
-    rng: Random,
-    keywords: dict[str, Any],
-) -> Decoded:
-    """Run the decoder called `name` on one received word, by calling `decode_couplings`.
-
-    Decoding begins from `start`. If that is None, a start is found from the received word alone.
-    """
-    checks, couplings = problem.checks, problem.couplings
-    n = len(problem.priors)
-    beta = problem.beta
-    return decode_couplings(checks, couplings, n, beta, rng, name, backend, start, **keywords)
+        result: Decoded = cascade(
+            problem.checks, problem.couplings, spins, rng=rng, **self.keywords
+        )
+        return result
 
 
 def run_in_pieces(
@@ -191,9 +176,7 @@ class ThermalDecoder(Decoder):
     """A decoder that gives each spin its mean sign in a heat bath at the Nishimori temperature."""
 
     name = "thermal"
-
-    def main_function(self, parity: bool) -> str:
-        return "heat_bath"
+    cascade = "heat_bath"
 
     def solve(self, problem: Problem, rng: Random) -> Decoded:
         backend = self.functions(problem)
@@ -219,7 +202,7 @@ class LayeredDecoder(Decoder):
     name = "layered"
     default_sweeps = MAX_ITERATIONS
     takes_parity = True
-    cascade = "layered"  # the decoder of `decode_couplings` that runs it
+    cascade: ClassVar[str] = "layered_cascade"
     schedule = "layering"  # the backend's function for parity checks
 
     def main_function(self, parity: bool) -> str | None:
@@ -237,12 +220,13 @@ class LayeredDecoder(Decoder):
             limit = self.keywords["max_sweeps"]
             checks, couplings = problem.checks, problem.couplings
             return propagate_until_satisfied(checks, couplings, problem.priors, schedule, limit)
-        start = None
-        if not problem.blind:
-            extra = initial_fields(problem, self.stages, backend, rng)
-            problem = self.model(problem)
-            start = [prior + h for prior, h in zip(problem.priors, extra, strict=True)]
-        return run_decoder(self.cascade, problem, start, backend, rng, self.keywords)
+        extra = initial_fields(problem, self.stages, backend, rng)
+        model = self.model(problem)
+        priors = [prior + h for prior, h in zip(model.priors, extra, strict=True)]
+        cascade: Callable[..., Decoded] = getattr(backend, self.cascade)
+        options = self.keywords
+        stages = options.pop("stages")
+        return cascade(model.checks, model.couplings, model.beta, priors, stages, **options)
 
     def model(self, problem: Problem) -> Problem:
         """Return the problem in the form that this decoder's backend function expects."""
@@ -252,7 +236,8 @@ class LayeredDecoder(Decoder):
 class BeliefDecoder(LayeredDecoder):
     """Belief propagation that updates all the checks at once: the flooding schedule."""
 
-    name = cascade = "belief"
+    name = "belief"
+    cascade = "belief_cascade"
     schedule = "flooding"
 
     def model(self, problem: Problem) -> Problem:
@@ -266,7 +251,8 @@ class FixedPointDecoder(LayeredDecoder):
     checks go to `extensions.soft_fixed_point` or, with the fast backend, to its batch version.
     """
 
-    name = cascade = "fixed-point"
+    name = "fixed-point"
+    cascade = "fixed_point_cascade"
 
     def main_function(self, parity: bool) -> str | None:
         return None if parity else super().main_function(parity)
