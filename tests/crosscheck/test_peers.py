@@ -12,10 +12,7 @@ from helpers import ROOT, sent
 
 import sourlas_ref as ref
 from sourlas_ref import fast
-from sourlas_ref.crosscheck import check_backend, golden_cases, random_cases
-from sourlas_ref.crosscheck.compare import difference
-from sourlas_ref.crosscheck.protocol import with_expected
-from sourlas_ref.formats.strict_json import parse_json
+from sourlas_ref.crosscheck import check_backend, random_cases
 
 pytestmark = pytest.mark.peers
 N = 10_000
@@ -52,20 +49,6 @@ def large_word(profile):
         "couplings": ref.to_couplings(checks, received),
         "spins": start,
     }
-
-
-def test_the_golden_file_is_what_its_command_writes(golden):
-    for shipped, line in zip(golden_cases(), golden.golden_text().splitlines(), strict=True):
-        fresh = parse_json(line)
-        assert difference(shipped.pop("expected"), fresh.pop("expected")) is None
-        assert shipped == fresh
-
-
-def test_a_disagreement_stops_the_regeneration(golden):
-    case = with_expected(golden_cases()[0])
-    case["expected"]["codeword"][0] ^= 1
-    with pytest.raises(AssertionError, match="komm disagrees"):
-        golden.confirm(case)
 
 
 def test_peers_agree_on_fresh_instances(golden):

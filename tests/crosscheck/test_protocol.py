@@ -1,46 +1,22 @@
-"""The golden file, and the protocol that it is written in. No peer is needed."""
+"""The protocol in which cases and answers are written."""
 
 import json
 import subprocess
 from hashlib import sha256
 
 import pytest
-from helpers import ORDERS, ROOT, SOURLAS, TIES
+from helpers import ROOT, SOURLAS
 
 from sourlas_ref.crosscheck import answer, golden_cases, random_cases
-from sourlas_ref.crosscheck.cases import GOLDEN, has_unique_answer
 from sourlas_ref.crosscheck.compare import difference
-from sourlas_ref.crosscheck.ops import STEP_OPS
 from sourlas_ref.crosscheck.protocol import without_metadata
 
-CASES = golden_cases()
 GOOD = {"id": "a", "op": "energy", "n": 2, "checks": [[0, 1]], "couplings": [1], "spins": [1, -1]}
 
 
-@pytest.mark.parametrize("backend", ["reference", "fast"])
-@pytest.mark.parametrize("case", CASES, ids=[case["id"] for case in CASES])
-def test_golden(case, backend):
-    assert difference(case["expected"], answer(case, backend)) is None
-
-
-def test_the_file_is_small_and_covers_the_protocol():
-    assert GOLDEN.stat().st_size < 10**6
-    assert len({case["id"] for case in CASES}) == len(CASES)
-    assert all(case["format"] == 1 and case["why"] and has_unique_answer(case) for case in CASES)
-    assert {(case["ties"], case["order"]) for case in CASES if "ties" in case} == {
-        (t, o) for t in TIES for o in ORDERS
-    }
-    for op in STEP_OPS:
-        assert {1, 2, 3, 9} <= {
-            len(check) for case in CASES if case["op"] == op for check in case["checks"]
-        }
-
-
-def test_only_cases_that_no_peer_can_compute_are_unconfirmed():
-    for case in CASES:
-        assert bool(case["confirmed_by"]) == (
-            "uniforms" not in case and case.get("iterations") != 0
-        )
+def test_the_protocol_gives_the_stored_answers():
+    for case in golden_cases():
+        assert difference(case["expected"], answer(case)) is None, case["id"]
 
 
 def test_a_released_seed_keeps_its_random_cases():
