@@ -270,11 +270,16 @@ def other_decoders(results: Results) -> Iterator[Topic]:
     for label in NISHIMORI_DECODERS:
         for code in PLAIN, BEST:
             overlaps = values_under(results, f"thermal {code}", label, NISHIMORI_DECODERS)
+            if code == PLAIN:  # Without a start, pairs cannot tell the message from its reverse.
+                overlaps = list(map(abs, overlaps))
             gain = differences(overlaps, measured(results, f"table {code}"))
             claims.append(Claim(f"`{code}`", POSITIVE, gain, label))
     note = (
         "The overlap of a decoder at the Nishimori temperature, minus that of descent."
         " The algorithm changes too, so not all of the gain need come from knowing f."
+        " Descent and the heat bath only start from the planted spins, but belief propagation also"
+        " keeps them as a prior. The blind row has no side information at all."
+        f" Its sign is undetermined for `{PLAIN}`, so there we take the size of the overlap."
     )
     yield Topic("Knowing the noise level helps", note, claims)
 

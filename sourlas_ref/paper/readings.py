@@ -18,7 +18,7 @@ class Changes(TypedDict, total=False):
     profile: Profile
     flip: float
     decoder: str
-    start: float
+    start: float | None
     ties: str
 
 
@@ -79,10 +79,12 @@ K6_SETTINGS: Readings = {
     ]
 }
 
-# The decoders that know the flip rate, and so work at the Nishimori temperature.
+# The decoders that know the flip rate, and so work at the Nishimori temperature. Belief propagation
+# keeps a planted start as a prior, which descent does not, so it is also run without one.
 NISHIMORI_DECODERS: Readings = {
     "heat bath": {"decoder": "thermal"},
     "belief propagation": {"decoder": "belief"},
+    "belief propagation, blind": {"decoder": "belief", "start": None},
 }
 
 # Format 1 of results.json stores these runs under names that do not follow `run_name`'s pattern.

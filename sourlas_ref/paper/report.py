@@ -21,9 +21,13 @@ FIGURES = {
     "flip-rate.png": "Bit error rate against flip rate, with Shannon's bound",
 }
 
-# The settings that `poor_words_table` shows, and plain descriptions of two stored values.
+# The settings that `poor_words_table` shows, and plain descriptions of some stored values.
 SETTINGS = ("flip", "start", "ties", "order", "stages", "decoder", "build")
-PLAIN_WORDS = {"careless": "Poisson ensemble", "loopy": "with 4-cycles"}
+PLAIN_WORDS = {
+    "build careless": "Poisson ensemble",
+    "build loopy": "with 4-cycles",
+    "start None": "blind",
+}
 
 
 def printed_cell(claim: Claim) -> str:
@@ -166,7 +170,8 @@ def poor_words_table(results: Results) -> str:
             changes = []
             for key in SETTINGS:
                 if run[key] != usual[key]:
-                    changes.append(PLAIN_WORDS.get(str(run[key]), f"{key} {run[key]}"))
+                    change = f"{key} {run[key]}"
+                    changes.append(PLAIN_WORDS.get(change, change))
             row = [f"`{run['profile']}`", ", ".join(changes), str(low)]
             rows.append([*row, str(unhalted) if halted else ""])
     return markdown_table(rows)
@@ -185,6 +190,7 @@ def paragraphs(results: Results) -> Iterator[str]:
     yield (
         "The means above include every word. In these runs, only some of the"
         f" {results['trials']} words ended at a low overlap, or some reached the limit on sweeps."
+        " A word that ends near the mirror image of the message has a low overlap too."
     )
     yield poor_words_table(results)
     yield "## Figures"
