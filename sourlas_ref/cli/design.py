@@ -51,7 +51,7 @@ def run(args: Args) -> int:
         ("frame error rate", f"{found['frame_error_rate']:.2g}, predicted at N = {args.n:,}"),
         ("stalled words", f"{found['failure_rate']:.2g} of all words, by a fitted model"),
         ("error floor", f"{found['error_floor']:.2g}, the bit error rate of the other words"),
-        ("threshold", f"f = {limit:.4f} at large N (Shannon's limit is {shannon:.4f})"),
+        ("threshold", f"f = {limit:.4f} at large N (Shannon's limit for no errors: {shannon:.4f})"),
         ("edges", f"{connectivity:.4g} per message bit"),
         ("to measure it", f"sourlas simulate {setting} {options}"),
     ]

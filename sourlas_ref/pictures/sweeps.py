@@ -172,7 +172,8 @@ def draw_row(figure: FigureBase, units: Units, curves: list[Curve]) -> None:
 
     if any(point["words"] >= MANY_WORDS for point in points):
         draw_finite_length_limits(frames, points)
-    draw_shannon_limits(panels, units, curves)
+    # A word that does not stall may still have errors, so the limit does not bound the third panel.
+    draw_shannon_limits([bits, frames], units, curves)
     bits.set_ylabel(units.errors)
     frames.set_ylabel("frame error rate")
     for axes in panels:
@@ -216,7 +217,7 @@ def draw_shannon_limits(panels: Iterable[Axes], units: Units, curves: list[Curve
             limits.setdefault(round(x_position(noise, first["rate"], units), 6), curve)
     for x, curve in limits.items():
         color = curve.style["color"] if len(limits) > 1 else GREY
-        label = f"Shannon's limit at rate {curve.points[0]['rate']:.3g}"
+        label = f"Shannon's limit for no errors, at rate {curve.points[0]['rate']:.3g}"
         for axes in panels:
             axes.axvline(x, color=color, ls="--", label=label)
 
@@ -260,6 +261,8 @@ def draw_legend(figure: FigureBase, axes: Axes) -> None:
 def caption(points: list[Point]) -> str:
     """Return the caption above a row of error-rate plots, which says how to read them."""
     remarks = ["Bars are 95% intervals. Where no error was seen, an arrow marks the upper bound."]
+    if any(point["shannon_flip"] for point in points):
+        remarks.append("Shannon's limit is for no errors. A code with errors can work past it.")
     if points[0]["rms_error"] is not None:
         remarks.append("A frame is wrong if any phase is off by more than a quarter turn.")
     if any(point["side_information"] for point in points):

@@ -39,7 +39,14 @@ def test_a_point_with_no_errors_is_an_upper_bound_that_no_line_reaches(points):
         assert isnan(curve.get_ydata()[0])
         assert curve.get_xydata()[1].tolist() == [0.2, noisy[rate][0]]
         assert bound.get_xydata().tolist() == [[0, quiet[rate][2]]]
-        assert shannon_lines(axes) == [pytest.approx(0.110028)]
+
+
+def test_shannons_limit_is_called_error_free_and_does_not_bound_the_stalled_words(points):
+    figure = plot_sweep(points)
+    bits, frames, stalled = map(shannon_lines, figure.axes)
+    assert bits == frames == [pytest.approx(0.110028)]
+    assert stalled == []
+    assert "Shannon's limit for no errors, at rate 0.5" in legend_of(figure)
 
 
 def test_frame_errors_are_drawn_even_if_no_word_stalled(points):
