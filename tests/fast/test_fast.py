@@ -89,9 +89,15 @@ def test_each_word_of_a_batch_halts_when_and_where_the_reference_does(seed, ties
     "profile", [{2: 2, 3: 1}, {1: 1, 3: 1}, {1: 0.5, 2: 2.2, 5: 1}, {2: 3}, {1: 2, 4: 1}]
 )
 def test_blind_decoding_in_chunks_equals_the_reference_word_by_word(profile, monkeypatch):
-    monkeypatch.setattr(
-        words, "chunk_width", lambda *_: 16
-    )  # a chunk on bit slices, and then three words singly
+    batches = []
+
+    def run(batch, rng):
+        batches.append(batch.width)
+        return descent.run(batch, rng)
+
+    descent = words.BATCH_DECODERS["descent"]
+    narrow = descent._replace(run=run, max_words=lambda n, checks: 16)
+    monkeypatch.setitem(words.BATCH_DECODERS, "descent", narrow)
     checks, rng = sent(profile, 12, 0)[0], Random(1)
     received = [
         ref.transmit(ref.encode(checks, ref.random_bits(12, rng)), 0.2, rng) for _ in range(19)
@@ -99,6 +105,13 @@ def test_blind_decoding_in_chunks_equals_the_reference_word_by_word(profile, mon
     results = [ref.decode(checks, word, 12, 0.2, Random(7)) for word in received]
     expected = [(ref.to_bits(result["spins"]), result["converged"]) for result in results]
     assert list(fast.decode_words(checks, received, 12, 0.2, 7)) == expected
+    assert batches == [16]  # The other three words are too few for a batch, and go singly.
+
+
+@pytest.mark.parametrize("decoder", ["descent", "fixed-point"])
+def test_without_noise_a_batch_of_contradictory_words_is_not_converged(decoder):
+    decoded = fast.decode_words([[0], [0], [0, 1]], [[0, 1, 1]] * 12, 2, 0, decoder=decoder)
+    assert [converged for _, converged in decoded] == [False] * 12
 
 
 @pytest.mark.parametrize("width", [1, 8, 13])

@@ -8,7 +8,7 @@ import pytest
 from helpers import instance
 
 import sourlas_ref as ref
-from sourlas_ref import fast
+from sourlas_ref import belief, dynamics, fast, fields, layered, mean_field, shannon
 from sourlas_ref.experiments import Setup
 
 RNG = Random(0)
@@ -22,6 +22,9 @@ ON_TWO_SPINS = {
     "belief": lambda checks: ref.belief_cascade(checks, [1], 1, [0, 0]),
     "exact": lambda checks: ref.solve_exactly(checks, [1], 2, 1),
     "decode": lambda checks: ref.decode(checks, [1], 2, 0.1, RNG),
+    "incident checks": lambda checks: fields.incident_checks(checks, [1], 2),
+    "flooding": lambda checks: belief.flooding(checks, [0.5], [0, 0]),
+    "layering": lambda checks: layered.layering(checks, [0.5], [0, 0]),
     "fast cascade": lambda checks: fast.run_cascade(checks, [1], [1, 1]),
     "fast belief": lambda checks: fast.belief_fields(checks, [1], 1, [0, 0], 1),
     "fast words": lambda checks: list(fast.decode_words(checks, [[1]], 2, 0.1)),
@@ -65,6 +68,20 @@ REFUSED = [
     (lambda: ref.run_cascade([[0]], [1], [1], ties="random"), "need an rng"),
     (lambda: ref.run_cascade([[0]], [1], [1], [9, 2]), "rising"),
     (lambda: ref.heat_bath([[0]], [1], [1], -1, 1, RNG), "beta"),
+    (lambda: dynamics.align(0, 1, "flipp"), "not 'flipp'"),
+    (lambda: dynamics.align(0, 1, "random"), "random with an rng"),
+    (lambda: dynamics.sweep([[]], [1], order="sequental"), "sequential, parallel"),
+    (lambda: dynamics.sweep([[]], [0]), "spins must be -1 or 1"),
+    (lambda: dynamics.sweep([[], []], [1]), "1 spins but 2 lists"),
+    (lambda: dynamics.descend([[]], [1], max_sweeps=0), "max_sweeps must be at least 1"),
+    (lambda: belief.flooding([[0]], [0.5, 0.5], [0]), "1 checks but 2 weights"),
+    (lambda: layered.layering([[0], [0]], [0.5], [0]), "2 checks but 1 weights"),
+    (lambda: mean_field.mean_sign({2: 1}, 0.1, -1.5), "m must be from -1 to 1"),
+    (lambda: mean_field.best_share(0, 0.1), "rate must be above 0"),
+    (lambda: mean_field.best_share(0.5, 0.1, 4, 4), "small K below the large"),
+    (lambda: shannon.shannon_rate(0.1, 0.6), "from 0 to 0.5"),
+    (lambda: shannon.critical_flip(0), "no flip rate allows a rate of 0"),
+    (lambda: shannon.critical_flip(1.1), "no flip rate allows a rate of 1.1"),
     (lambda: Setup({2: 1}, 10, 0.1, decoder="belief", ties="keep"), "descent decoder only"),
 ]
 

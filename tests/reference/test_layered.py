@@ -95,3 +95,9 @@ def test_the_fast_schedule_ends_each_stage_as_the_reference_does(flip):
 def test_certain_checks_that_disagree_are_a_contradiction():
     result = layered.layered_cascade([[0], [1], [0, 1], [0], [1]], [1, 1, -1, 1, 1], 1e9, [0, 0])
     assert (result["converged"], result["stages"][-1]["stopped"]) == (False, "contradiction")
+
+
+def test_decoding_stops_as_soon_as_every_spin_is_certain():
+    # Three checks give the field 15, and 1 - tanh(15)^2 is below 1e-9. Two give 10, which is not.
+    assert layered.layered_cascade([[0]] * 3, [1] * 3, 5, [0])["stages"][0]["sweeps"] == 1
+    assert layered.layered_cascade([[0]] * 2, [1] * 2, 5, [0])["stages"][0]["sweeps"] == 2

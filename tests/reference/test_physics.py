@@ -217,3 +217,11 @@ def test_belief_propagation_in_stages_leaves_later_checks_switched_off():
         [1, atanh(tanh(1) ** 2), 0]
     )
     assert ref.belief_cascade(checks, couplings, 1, [0] * 3, [2, 3])["spins"] == [1, 1, -1]
+
+
+@each_seed
+def test_the_overlap_and_the_bit_error_rate_count_the_wrong_bits(seed):
+    guess, message = random_spins(9, Random(seed)), random_spins(9, Random(seed + 99))
+    wrong = distance(guess, message)
+    assert ref.overlap(guess, message) == (9 - 2 * wrong) / 9
+    assert ref.bit_error_rate(guess, message) == pytest.approx(wrong / 9)

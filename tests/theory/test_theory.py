@@ -1,73 +1,26 @@
-from collections import Counter
-from fractions import Fraction
+from importlib import import_module
 from itertools import islice, product
-from math import comb, prod, sqrt, tanh
+from math import prod, tanh
 
 import pytest
 from helpers import sent
 
 import sourlas_ref as ref
 from sourlas_ref import fast, theory
+from sourlas_ref.bisection import bisection
 from sourlas_ref.experiments import Setup, measure_basin, simulate
 from sourlas_ref.formats import parse_profile
 from sourlas_ref.theory.density_evolution import error_rate, evolve
 from sourlas_ref.theory.simplex import solve_lp
 
 
-def test_shannons_bound():
-    assert round(theory.critical_flip(1 / 7), 5) == 0.28125
-    assert theory.shannon_rate(0.3, theory.least_bit_error_rate(1 / 7, 0.3)) == pytest.approx(1 / 7)
-    assert theory.shannon_rate(0.2, bias=0.11) == pytest.approx(
-        2 * theory.shannon_rate(0.2), rel=1e-3
-    )
-
-
-def test_case_a_ends_at_0_9312_and_not_at_0_9315():
-    """In exact fractions, the map is above m at 0.9311 and below it at 0.9312.
-
-    The paper prints 0.932.
-    """
-
-    def excess(m):
-        p = (1 + Fraction(72, 100) * m) / 2
-        return (
-            sum(comb(6, v) * p**v * (1 - p) ** (6 - v) * ((v > 3) - (v < 3)) for v in range(7)) - m
-        )
-
-    assert excess(Fraction(9311, 10_000)) > 0 > excess(Fraction(9312, 10_000))
-    assert round(theory.end_magnetization({2: 3}, 0.14), 4) == 0.9312
-
-
-def test_case_b_and_the_crossing():
-    assert round(theory.end_magnetization({2: 2, 4: 1}, 0.14), 3) == 0.968
-    assert round(theory.basin({2: 2, 4: 1}, 0.14), 2) == 0.62
-    assert 0.41 < theory.best_share(1 / 3, 0.14) < 0.42
-
-
-def test_case_c_has_a_closed_form():
-    # Four terms of mean x have mean sign (3x - x^3) / 2.
-    # With x = a m and a = 0.72, the fixed point is m^2 = (3a - 2) / a^3.
-    closed = sqrt((3 * 0.72 - 2) / 0.72**3)
-    assert round(closed, 3) == 0.655
-    assert theory.end_magnetization({2: 2}, 0.14) == pytest.approx(closed, abs=1e-7)
-
-
-def test_the_field_distribution_is_the_sum_over_every_coupling_and_neighbour():
-    # One pair and one triple: two couplings and three neighbours.
-    expected = Counter()
-    for values in product((-1, 1), repeat=5):
-        chance = prod(
-            (1 + mean * x) / 2 for mean, x in zip((0.6, 0.6, 0.3, 0.3, 0.3), values, strict=True)
-        )
-        expected[values[0] * values[2] + values[1] * values[3] * values[4]] += chance
-    assert theory.field_distribution({2: 1 / 2, 3: 1 / 3}, 0.2, 0.3) == pytest.approx(
-        dict(expected)
-    )
-
-
-def test_a_connectivity_between_integers_is_their_mix():
-    low, high = theory.mean_sign({2: 2}, 0.1, 0.5), theory.mean_sign({2: 2.5}, 0.1, 0.5)
-    assert theory.mean_sign({2: 2.125}, 0.1, 0.5) == pytest.approx(0.75 * low + 0.25 * high)
+def test_the_papers_analysis_can_be_imported_from_theory_too():
+    for module in ref.mean_field, ref.shannon:
+        old_home = import_module(module.__name__.replace(".", ".theory."))
+        for name in module.__all__:
+            assert getattr(theory, name) is getattr(old_home, name) is getattr(module, name)
+    assert theory.shannon.least_block_error_rate is theory.least_block_error_rate
+    assert theory.shannon.bisection is bisection  # Exercise 15 shows this one to students.
 
 
 def test_mean_field_is_exact_for_one_parallel_sweep_from_independent_errors():
