@@ -14,6 +14,11 @@ SOURLAS = [sys.executable, "-m", "sourlas_ref"]
 SEEDS = range(12)
 TIES = ("flip", "random", "keep", "minus")
 ORDERS = ("sequential", "parallel")
+STEPS_IN_ORDER = """
+    ising construction encoding channel gauge hamiltonian fields dynamics cascade
+    exact mean_field shannon thermal blind belief decoding
+""".split()
+APPENDICES = ["layered", "fixed_point", "backend"]
 
 
 def random_spins(n, rng):

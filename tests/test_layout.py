@@ -1,12 +1,13 @@
 """The shape of the package."""
 
 import ast
+import re
 import subprocess
 import sys
 from importlib import import_module
 
 import pytest
-from helpers import ROOT
+from helpers import APPENDICES, ROOT, STEPS_IN_ORDER
 
 PACKAGE = ROOT / "sourlas_ref"
 LAYERS = [
@@ -64,9 +65,28 @@ def test_every_function_of_the_reference_has_an_example():
             )
 
 
-def test_the_blind_start_needs_none_of_the_later_decoders():
-    used = {names[1] for names in imports(PACKAGE / "blind.py") if names[0] == "sourlas_ref"}
-    assert not used & {"backend", "belief", "layered", "fixed_point", "decoding"}
+def test_the_legend_and_the_files_give_the_same_reading_order():
+    legend = import_module("sourlas_ref").__doc__.partition("Reading order")[2]
+    columns = re.findall(r"^ +[\dA-C-]+ +(\w+(?:, \w+)*)", legend, re.MULTILINE)
+    assert ", ".join(columns).split(", ") == STEPS_IN_ORDER + APPENDICES
+    for number, name in enumerate(STEPS_IN_ORDER, 1):
+        opening = import_module(f"sourlas_ref.{name}").__doc__
+        assert opening.startswith(f"Step {number}. ")
+        assert re.findall(r"Next:\s`(\w+)`", opening) == STEPS_IN_ORDER[number : number + 1]
+    for letter, name in zip("ABC", APPENDICES, strict=True):
+        assert import_module(f"sourlas_ref.{name}").__doc__.startswith(f"Appendix {letter}. ")
+
+
+@pytest.mark.parametrize("name", STEPS_IN_ORDER)
+def test_a_step_needs_no_later_step(name):
+    used = {names[1] for names in imports(PACKAGE / f"{name}.py") if names[0] == "sourlas_ref"}
+    later = {*STEPS_IN_ORDER[STEPS_IN_ORDER.index(name) + 1 :], *APPENDICES}
+    assert used & later == ({"backend"} if name == "decoding" else set())
+
+
+def test_there_is_one_blind_start():
+    package = import_module("sourlas_ref")
+    assert package.blind.blind_start is package.blind_start
 
 
 def test_an_old_python_is_told_in_one_line_which_it_needs():

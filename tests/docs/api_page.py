@@ -15,12 +15,18 @@ WHOLE_WORDS = {"break_long_words": False, "break_on_hyphens": False}
 INTRODUCTION = """\
 # API reference
 
-These are all the public names: those in a module's `__all__`. Each links to its source. For a
-function's arguments, result and example, follow the link or use `help(name)`. The
-[glossary](glossary.md) explains the terms.
+These are all the public names: those in a module's `__all__`. The reference comes first, in its
+reading order, and then the tools. Each name links to its source. For a function's arguments, result
+and example, follow the link or use `help(name)`. The [glossary](glossary.md) explains the terms.
 
 This page is generated from the source by `python3 tests/docs/api_page.py`. Do not edit it.
 """
+FOLDERS = (
+    "theory extensions fast formats pipeline crosscheck experiments pictures classroom cli".split()
+)
+TWIN = "has faster versions of these functions, with the same arguments and results"
+ALIAS = "also has these names, which are described elsewhere on this page"
+GIVEN = "sourlas_ref.classroom.given"
 
 
 @cache
@@ -168,19 +174,100 @@ def public_modules(root):
     return sorted(found)
 
 
+def place_in_reading_order(path):
+    """Return a key that sorts the reference's files: steps, appendices, and then the others."""
+    opening = ast.get_docstring(parse(path)[1]) or ""
+    if step := re.match(r"Step (\d+)\.", opening):
+        return 0, int(step[1])
+    if appendix := re.match(r"Appendix (\w)\.", opening):
+        return 1, appendix[1]
+    return 2, path.name
+
+
+def link(root, name, path):
+    return f"[`{name}`](../{path.relative_to(root).as_posix()})"
+
+
+def entry(root, name, path, node):
+    """Return a name's link, summary and signature."""
+    heading = f"**{link(root, name, path)}**: {summary(path, node)}".rstrip()
+    return f"{heading}\n\n```python\n{signature(name, path, node)}\n```\n"
+
+
+def sentence(opening, items):
+    """Return a wrapped sentence that ends with a list."""
+    return fill(f"{opening}: {', '.join(items)}.", WIDTH, **WHOLE_WORDS) + "\n"
+
+
+def reference_sections(root, modules):
+    """Yield the dotted name, file and paragraphs of each file of the reference with public names.
+
+    A name is described under the file that defines it.
+    """
+    package = root / "sourlas_ref"
+    files = {}
+    at_the_top = []
+    for dotted, module, names in modules:
+        if module.parent == package:
+            for name in names:
+                path, node = definition(module, name)
+                files.setdefault(path, {})[name] = node
+            at_the_top += names if dotted == "sourlas_ref" else []
+    for path in sorted(files, key=place_in_reading_order):
+        nodes = dict(sorted(files[path].items(), key=lambda item: item[1].lineno))
+        paragraphs = []
+        for home, at_top in ("sourlas_ref", True), (f"sourlas_ref.{path.stem}", False):
+            if names := [f"`{name}`" for name in nodes if (name in at_the_top) == at_top]:
+                paragraphs.append(sentence(f"Import from `{home}`", names))
+        paragraphs += [entry(root, name, path, node) for name, node in nodes.items()]
+        yield f"sourlas_ref.{path.stem}", path, paragraphs
+
+
+def tool_paragraphs(root, dotted, module, names, reference_names):
+    """Return the paragraphs on a folder of tools. Aliases and faster twins get one sentence."""
+    paragraphs, twins, aliases = [], [], []
+    for name in names:
+        path, node = definition(module, name)
+        original = name_defined_by(node)
+        if original != name and original in names:
+            aliases.append(f"`{name}` (the same as `{original}`)")
+        elif path.parent == root / "sourlas_ref":
+            aliases.append(link(root, name, path))
+        elif dotted == "sourlas_ref.fast" and name in reference_names:
+            twins.append(link(root, name, path))
+        else:
+            paragraphs.append(entry(root, name, path, node))
+    for words, listed in (TWIN, twins), (ALIAS, aliases):
+        if listed:
+            paragraphs.append(sentence(f"`{dotted}` {words}", listed))
+    return paragraphs
+
+
+def tool_sections(root, modules):
+    """Yield the dotted name, file and paragraphs of each folder, in the order of their imports."""
+    tools = [found for found in modules if found[1].parent != root / "sourlas_ref"]
+    reference_names = {name for found in modules if found not in tools for name in found[2]}
+    for dotted, module, names in sorted(tools, key=lambda one: FOLDERS.index(one[1].parent.name)):
+        if dotted == GIVEN:
+            opening = f"Students' files import these from {link(root, 'given.py', module)}"
+            yield dotted, module, [sentence(opening, [f"`{name}`" for name in names])]
+        else:
+            yield dotted, module, tool_paragraphs(root, dotted, module, names, reference_names)
+
+
 def render(root=ROOT):
     """Return the text of the page."""
+    modules = public_modules(root)
     contents = ["| module | what it holds |", "|---|---|"]
     sections = []
-    for dotted, module, names in public_modules(root):
-        about = summary(module, parse(module)[1]).replace("|", "\\|")
+    for dotted, path, paragraphs in (
+        *reference_sections(root, modules),
+        *tool_sections(root, modules),
+    ):
+        about = summary(path, parse(path)[1]).replace("|", "\\|")
+        about = re.sub(r" Next: `\w+`\.", "", about)
         contents.append(f"| [`{dotted}`](#{dotted.replace('.', '')}) | {about} |")
-        sections.append(f"## {dotted}\n")
-        for name in names:
-            path, node = definition(module, name)
-            link = f"[`{name}`](../{path.relative_to(root).as_posix()})"
-            sections.append(f"**{link}**: {summary(path, node)}".rstrip() + "\n")
-            sections.append(f"```python\n{signature(name, path, node)}\n```\n")
+        sections += [f"## {dotted}\n", *paragraphs]
     return "\n".join([INTRODUCTION, *contents, "", *sections])
 
 

@@ -2,10 +2,11 @@
 
 import ast
 import inspect
+import re
 from importlib import import_module
 
 import api_page
-from helpers import ROOT
+from helpers import APPENDICES, ROOT, STEPS_IN_ORDER
 
 MODULES = api_page.public_modules(ROOT)
 
@@ -44,6 +45,21 @@ def add(a: int, /, b=1, *, c: "Bits" = (), **more: int) -> int:
 def test_the_page_is_up_to_date():
     current = (ROOT / "docs" / "api.md").read_text("utf-8") == api_page.render()
     assert current, "docs/api.md is stale: run `python3 tests/docs/api_page.py`"
+
+
+def test_every_public_name_is_on_the_page_and_each_function_is_described_once():
+    page = api_page.render()
+    for _, _, names in MODULES:
+        assert [name for name in names if f"`{name}`" not in page] == []
+    for name in "run_cascade", "mean_sign", "energy", "DecodeResult":
+        assert len(re.findall(rf"^(def|class) {name}\(", page, re.MULTILINE)) == 1
+    assert "class Heard" not in page
+
+
+def test_the_page_follows_the_reading_order():
+    headings = re.findall(r"^## sourlas_ref\.(\w+)$", api_page.render(), re.MULTILINE)
+    with_public_names = [name for name in STEPS_IN_ORDER + APPENDICES if name != "blind"]
+    assert headings[: len(with_public_names)] == with_public_names
 
 
 def test_every_public_name_has_a_summary():
