@@ -1,7 +1,8 @@
-"""Kanter and Saad's "Cascading Parity-Check Error-Correcting Codes" in one script.
+"""The experiment of Kanter and Saad's "Cascading Parity-Check Error-Correcting Codes".
 
 It builds a code, encodes a message, adds noise, decodes, and prints the paper's Table 1.
 Run it with `python3 docs/one_page.py`. It needs nothing but Python.
+The paper's analysis is not here: it is in sourlas_ref/mean_field.py and sourlas_ref/shannon.py.
 
 Two settings are ours and not the paper's:
 - The decoder starts from a noisy copy of the message. That is side information, which a real

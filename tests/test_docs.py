@@ -62,3 +62,15 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles
             ]
+
+
+def test_each_function_in_the_table_of_the_paper_is_in_its_file_and_in_its_test():
+    page = (ROOT / "docs/paper.md").read_text("utf-8")
+    row = r"\| \[(`.*`)\]\(\.\./(sourlas_ref/.*?)\) \| \[(.*)\]\(\.\./(tests/.*?)\)"
+    rows = re.findall(row, page)
+    assert len(rows) == 16
+    for functions, source, test_name, test in rows:
+        for name in re.findall(r"\w+", functions):
+            assert f"def {name}(" in (ROOT / source).read_text("utf-8")
+            tested = test_name.strip("`") if "`" in test_name else name
+            assert f"{tested}(" in (ROOT / test).read_text("utf-8"), (name, test)

@@ -2,8 +2,7 @@
 
 The hard decisions of the words are held as bit slices (see `bitslice`). The work is done by
 `descent_batch`, `fixed_point_batch` and `parity_batch`. Each word must end as it would if it were
-decoded alone: by the reference's `decode` with the same seed, or by
-`extensions.soft_fixed_point`.
+decoded alone: by the reference's `decode` with the same seed, or by `extensions.soft_fixed_point`.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence

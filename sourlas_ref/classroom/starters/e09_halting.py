@@ -33,6 +33,7 @@ Hint: In the loop: compute the energy, do a sweep, add one to the count, and onl
 new energy with the old one.
 
 Every sweep except the last lowers the energy, and the energy has a lower bound, so descent always
-stops. It stops in the first sweep in which no spin has the opposite sign to its field. The result
-need not be the message, and the decoder cannot be certain whether it is.
+stops. It stops after the first sweep that meets no spin with the opposite sign to its field. A flip
+in zero field during that sweep can still leave such a spin. The result need not be the message, and
+the decoder cannot be certain whether it is.
 """
