@@ -6,6 +6,7 @@ from helpers import sent
 
 import sourlas_ref as ref
 from sourlas_ref import fast
+from sourlas_ref.blind import orient, warm_beta
 from sourlas_ref.experiments import Setup, simulate
 
 BACKENDS = pytest.mark.parametrize("backend", [ref, fast])
@@ -69,6 +70,40 @@ def test_single_checks_free_spins_and_twins_work_in_every_decoder(backend):
         "spins"
     ][:2] == [1, 1]
     assert ref.solve_exactly(checks, couplings, 3, 1)["ground_states"] == [[1, 1, -1], [1, 1, 1]]
+
+
+def test_if_every_bit_was_received_directly_the_start_is_those_bits():
+    # The three pairs would outvote either bit, but no descent is run.
+    checks, couplings = [[0], [1], [0, 1], [0, 1], [0, 1]], [1, -1, 1, 1, 1]
+    assert ref.blind_start(checks, couplings, 2, 1, Random(0)) == [1, -1]
+
+
+def test_one_bit_received_directly_is_enough_to_start_belief_propagation():
+    assert ref.blind_priors([[0], [0, 1]], [1, 1], 2, 1, Random(0)) == [0, 0]
+
+
+def test_if_that_bit_was_erased_each_spin_gets_a_weak_prior_towards_the_blind_start():
+    problem = [[0], [0, 1]], [0, 1], 2, 1
+    start = ref.blind_start(*problem, Random(0))
+    assert ref.blind_priors(*problem, Random(0)) == [0.01 * S for S in start]
+
+
+@pytest.mark.parametrize(("C", "further_checks"), [(1, 1), (2, 1), (5, 4)])
+def test_without_noise_the_bath_is_just_cold_enough_to_double_a_small_overlap(C, further_checks):
+    # A spin passes on what C - 1 other checks tell it, and we count at least one.
+    assert warm_beta([[0, 1]] * C, [1] * C, 2, float("inf")) * further_checks == 2
+
+
+def test_of_a_state_and_its_mirror_image_the_state_is_kept_unless_the_other_is_lower():
+    assert orient([[0, 1]], [1], [-1, -1]) == [-1, -1]
+    assert orient([[0, 1], [0]], [1, 1], [-1, -1]) == [1, 1]
+
+
+@pytest.mark.parametrize("decoder", ["descent", "belief", "layered", "fixed-point"])
+def test_a_noiseless_word_converges_to_its_message(decoder):
+    checks, bits, received = sent({1: 1, 2: 2, 3: 1}, 12, 0)
+    result = ref.decode(checks, received, 12, 0, Random(0), decoder=decoder)
+    assert (result["spins"], result["converged"]) == (ref.to_spins(bits), True)
 
 
 @pytest.mark.slow

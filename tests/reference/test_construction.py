@@ -69,3 +69,8 @@ def test_the_hash_seed_changes_nothing():
         for seed in "12"
     }
     assert len(outputs) == 1
+
+
+@pytest.mark.parametrize(("n", "profile"), [(1, {1: 3}), (20, {2: 1.5, 5: 0.25})])
+def test_a_code_has_the_profile_that_it_was_drawn_from(n, profile):
+    assert ref.profile_of(ref.make_code(n, profile, Random(0)), n) == profile

@@ -68,7 +68,7 @@ REFUSED = [
     (lambda: ref.run_cascade([[0]], [1], [1], ties="random"), "need an rng"),
     (lambda: ref.run_cascade([[0]], [1], [1], [9, 2]), "rising"),
     (lambda: ref.heat_bath([[0]], [1], [1], -1, 1, RNG), "beta"),
-    (lambda: dynamics.align(0, 1, "flipp"), "not 'flipp'"),
+    (lambda: dynamics.align(0, 1, "flipp", RNG), "not 'flipp'"),
     (lambda: dynamics.align(0, 1, "random"), "random with an rng"),
     (lambda: dynamics.sweep([[]], [1], order="sequental"), "sequential, parallel"),
     (lambda: dynamics.sweep([[]], [0]), "spins must be -1 or 1"),

@@ -103,3 +103,42 @@ def test_the_mean_sign_of_very_many_votes_stays_an_overlap():
     for C in range(100, 130):
         assert 1 - 1e-9 < mean_field.mean_sign({2: C / 2}, 0.01, 0.99) <= 1
         assert -1 <= mean_field.mean_sign({2: C / 2}, 0.01, -0.99) < -1 + 1e-9
+
+
+def test_votes_that_are_certain_all_point_the_same_way():
+    assert mean_field.field_distribution({2: 1}, 0, 1) == {-2: 0, 0: 0, 2: 1}
+    assert mean_field.field_distribution({2: 1}, 0, -1) == {-2: 1, 0: 0, 2: 0}
+
+
+def test_a_connectivity_within_a_billionth_of_an_integer_is_that_integer():
+    assert mean_field.field_distribution({1: 1e-9}, 0.1, 1) == {0: 1}
+    assert list(mean_field.field_distribution({1: 1.5e-9}, 0.1, 1)) == [-1, 0, 1]
+    assert list(mean_field.field_distribution({1: 1 - 1e-12}, 0.1, 1)) == [-1, 1]
+
+
+def test_just_below_their_critical_flip_rate_pairs_order_weakly():
+    a = 2 / 3 + 1e-7  # This is 1 - 2f. The closed form is that of case (c).
+    end = pytest.approx(sqrt((3 * a - 2) / a**3), abs=1e-5)
+    assert mean_field.fixed_points({2: 2}, (1 - a) / 2) == [(0, False), (end, True)]
+
+
+def test_a_channel_that_is_almost_useless_leaves_almost_no_overlap():
+    assert mean_field.end_magnetization({1: 1}, 0.4999999) == pytest.approx(0, abs=1e-6)
+
+
+def test_case_b_is_the_code_of_figure_1_in_which_a_third_of_the_checks_are_large():
+    assert mean_field.mixture(1 / 3, 1 / 3) == pytest.approx({2: 2, 4: 1})
+    assert mean_field.mixture(1 / 3, 0) == {2: 3}
+
+
+def test_a_first_stage_that_ends_at_zero_overlap_is_never_enough():
+    # At a share of 1/4, each spin is in two pairs, which do not order even without noise. The
+    # whole code converges from any positive overlap, but not from 0.
+    assert mean_field.best_share(3 / 4, 0, 2, 3) < 1 / 4
+
+
+def test_the_fixed_points_are_the_released_ones_to_the_last_digit():
+    _, (edge, _), (end, _) = mean_field.fixed_points({2: 2, 4: 1}, 0.14)
+    assert (edge, end) == (0.6218007791414857, 0.9677369782701135)
+    assert mean_field.fixed_points({1: 1}, 0.499) == [(0.002000000024482607, True)]
+    assert mean_field.fixed_points({1: 1}, 0.0005) == [(0.9990000000183978, True)]

@@ -8,6 +8,7 @@ import pytest
 from helpers import ORDERS, SEEDS, all_words, distance, instance, random_spins, sent
 
 import sourlas_ref as ref
+from sourlas_ref.crosscheck.ops import ReplayRandom
 
 each_seed = pytest.mark.parametrize("seed", SEEDS)
 
@@ -225,3 +226,26 @@ def test_the_overlap_and_the_bit_error_rate_count_the_wrong_bits(seed):
     wrong = distance(guess, message)
     assert ref.overlap(guess, message) == (9 - 2 * wrong) / 9
     assert ref.bit_error_rate(guess, message) == pytest.approx(wrong / 9)
+
+
+def test_an_event_happens_only_if_the_random_number_is_below_its_probability():
+    assert ref.transmit([0, 0], 0, ReplayRandom([0, 0])) == [0, 0]
+    assert ref.random_bits(2, ReplayRandom([0.499, 0.5])) == [1, 0]
+
+
+@pytest.mark.parametrize("sweeps", [1, 2, 5])
+def test_a_spin_that_is_frozen_has_the_time_average_one(sweeps):
+    system = [[0], [1]], [1, -1], [-1, 1]
+    assert ref.heat_bath(*system, 100, sweeps, Random(0))["magnetizations"] == [1, -1]
+    assert ref.thermal_cascade(*system, 100, Random(0), sweeps=sweeps)["spins"] == [1, -1]
+
+
+def test_checks_of_one_spin_have_a_stage_of_their_own_only_if_there_are_no_others():
+    assert ref.default_stages([[0], [1]]) == [1]
+    assert ref.default_stages([[0], [0, 1, 2, 3], [0, 1]]) == [2, 4]
+
+
+@pytest.mark.parametrize(("stages", "sign_known"), [([2], False), ([2, 3], True)])
+def test_an_odd_check_fixes_the_sign_only_once_it_is_switched_on(stages, sign_known):
+    result = ref.run_cascade([[0, 1], [0, 1, 2]], [1, 1], [1, 1, 1], stages)
+    assert result["sign_known"] == sign_known

@@ -51,3 +51,13 @@ def test_a_message_with_half_the_entropy_can_be_sent_at_twice_the_rate():
 def test_nothing_need_be_sent_if_guessing_is_good_enough():
     assert shannon.shannon_rate(0.2, 0.5) == inf
     assert shannon.shannon_rate(0.2, 0.2, bias=0.1) == inf
+
+
+def test_the_bound_itself_is_allowed():
+    assert shannon.critical_flip(shannon.shannon_rate(0.25)) >= 0.25
+    assert shannon.least_bit_error_rate(shannon.shannon_rate(0.3, 0.25), 0.3) <= 0.25
+
+
+def test_the_solutions_are_the_released_ones_to_the_last_digit():
+    assert shannon.critical_flip(1 / 7) == 0.2812458776058975
+    assert shannon.least_bit_error_rate(1 / 7, 0.3) == 0.02507104707342478
