@@ -108,12 +108,6 @@ def test_blind_decoding_in_chunks_equals_the_reference_word_by_word(profile, mon
     assert batches == [16]  # The other three words are too few for a batch, and go singly.
 
 
-@pytest.mark.parametrize("decoder", ["descent", "fixed-point"])
-def test_without_noise_a_batch_of_contradictory_words_is_not_converged(decoder):
-    decoded = fast.decode_words([[0], [0], [0, 1]], [[0, 1, 1]] * 12, 2, 0, decoder=decoder)
-    assert [converged for _, converged in decoded] == [False] * 12
-
-
 @pytest.mark.parametrize("width", [1, 8, 13])
 def test_bit_slices_encode_and_count_as_the_reference_does(width):
     rng, checks = Random(width), instance(0)[0]

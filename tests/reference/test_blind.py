@@ -60,6 +60,12 @@ def test_certain_but_contradictory_evidence_is_not_converged(backend, decoder):
     assert all(map(isfinite, result.get("fields", [])))
 
 
+@pytest.mark.parametrize("decoder", ["descent", "fixed-point"])
+def test_without_noise_a_batch_of_contradictory_words_is_not_converged(decoder):
+    decoded = fast.decode_words([[0], [0], [0, 1]], [[0, 1, 1]] * 12, 2, 0, decoder=decoder)
+    assert [converged for _, converged in decoded] == [False] * 12
+
+
 @BACKENDS
 def test_single_checks_free_spins_and_twins_work_in_every_decoder(backend):
     # The twins outvote the single check on spin 1 only if they count twice. Spin 2 is free.
