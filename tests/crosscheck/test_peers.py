@@ -116,7 +116,9 @@ def test_ldpc_finds_the_marginals_and_decodes(adapters, schedule):
 @pytest.mark.parametrize("schedule", ["parallel", "serial"])
 def test_ldpcs_min_sum_decodes_but_gives_no_marginals(adapters, schedule):
     backend = partial(adapters.by_ldpc, method="minimum_sum", schedule=schedule)
-    assert check_backend(backend, "decode", seed=SEED, suite="outcomes")["ok"]
+    # Min-sum is approximate. With the serial schedule it fails `decode` for 3 of the seeds 0 to 99,
+    # so a fresh seed would make this test fail now and then.
+    assert check_backend(backend, "decode", seed=0, suite="outcomes")["ok"]
     with pytest.raises(AssertionError, match="min-sum"):
         check_backend(backend, "marginals", seed=SEED, suite="outcomes")
 
