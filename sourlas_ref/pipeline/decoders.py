@@ -58,7 +58,7 @@ class Decoder(ABC):
     default_sweeps: ClassVar[int] = MAX_SWEEPS
     takes_parity: ClassVar[bool] = False  # whether it can decode parity-check codes
     max_spins: ClassVar[int] = MAX_SPINS
-    cascade: ClassVar[str | None] = None  # the backend's function that decodes a Sourlas code
+    backend_function: ClassVar[str | None] = None  # the one that decodes a Sourlas code
 
     def __post_init__(self) -> None:
         as_backend(self.backend)
@@ -100,7 +100,7 @@ class Decoder(ABC):
 
     def main_function(self, parity: bool) -> str | None:
         """Return the name of the backend's function that does the decoding, if any does."""
-        return self.cascade
+        return self.backend_function
 
     def functions(self, problem: Problem) -> Backend:
         """Return the backend's functions, with the user's own wrapped to check their results."""
@@ -118,7 +118,7 @@ class DescentDecoder(Decoder):
     """The paper's decoder: bit flipping at zero temperature."""
 
     name = "descent"
-    cascade = "run_cascade"
+    backend_function = "run_cascade"
     options = (*STAGED, "ties", "order")
 
     @property
@@ -176,7 +176,7 @@ class ThermalDecoder(Decoder):
     """A decoder that gives each spin its mean sign in a heat bath at the Nishimori temperature."""
 
     name = "thermal"
-    cascade = "heat_bath"
+    backend_function = "heat_bath"
 
     def solve(self, problem: Problem, rng: Random) -> Decoded:
         backend = self.functions(problem)
@@ -202,7 +202,7 @@ class LayeredDecoder(Decoder):
     name = "layered"
     default_sweeps = MAX_ITERATIONS
     takes_parity = True
-    cascade: ClassVar[str] = "layered_cascade"
+    backend_function: ClassVar[str] = "layered_cascade"
     schedule = "layering"  # the backend's function for parity checks
 
     def main_function(self, parity: bool) -> str | None:
@@ -223,7 +223,7 @@ class LayeredDecoder(Decoder):
         extra = initial_fields(problem, self.stages, backend, rng)
         model = self.model(problem)
         priors = [prior + h for prior, h in zip(model.priors, extra, strict=True)]
-        cascade: Callable[..., Decoded] = getattr(backend, self.cascade)
+        cascade: Callable[..., Decoded] = getattr(backend, self.backend_function)
         options = self.keywords
         stages = options.pop("stages")
         return cascade(model.checks, model.couplings, model.beta, priors, stages, **options)
@@ -237,7 +237,7 @@ class BeliefDecoder(LayeredDecoder):
     """Belief propagation that updates all the checks at once: the flooding schedule."""
 
     name = "belief"
-    cascade = "belief_cascade"
+    backend_function = "belief_cascade"
     schedule = "flooding"
 
     def model(self, problem: Problem) -> Problem:
@@ -252,7 +252,7 @@ class FixedPointDecoder(LayeredDecoder):
     """
 
     name = "fixed-point"
-    cascade = "fixed_point_cascade"
+    backend_function = "fixed_point_cascade"
 
     def main_function(self, parity: bool) -> str | None:
         return None if parity else super().main_function(parity)
