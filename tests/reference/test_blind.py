@@ -7,6 +7,7 @@ from helpers import sent
 import sourlas_ref as ref
 from sourlas_ref import fast
 from sourlas_ref.blind import orient, warm_beta
+from sourlas_ref.decoding import violates_a_check
 from sourlas_ref.experiments import Setup, simulate
 
 BACKENDS = pytest.mark.parametrize("backend", [ref, fast])
@@ -125,3 +126,12 @@ def test_table_1(large, expected):
 def test_the_papers_best_code_decodes_blind():
     summary = simulate(Setup({2: 5, 9: 2}, 10_000, 0.25, trials=20))
     assert sum(m > 0.985 for m in summary["overlaps"]) >= 19
+
+
+@pytest.mark.parametrize("J", [0, 0.5])
+def test_only_a_check_whose_energy_could_be_lower_is_violated(J):
+    # A coupling of 0 has the same energy in every state, so no state violates it.
+    for S in 1, -1:
+        could_be_lower = ref.energy([[0]], [J], [-S]) < ref.energy([[0]], [J], [S])
+        result = {"spins": [S], "stages": [{"k": 1}]}
+        assert violates_a_check([[0]], [J], result) == could_be_lower
