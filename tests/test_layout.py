@@ -9,6 +9,10 @@ from importlib import import_module
 import pytest
 from helpers import APPENDICES, ROOT, STEPS_IN_ORDER
 
+from sourlas_ref.pipeline.channels import CHANNELS
+from sourlas_ref.pipeline.decoders import DECODERS
+from sourlas_ref.pipeline.families import FAMILIES
+
 PACKAGE = ROOT / "sourlas_ref"
 LAYERS = [
     "",
@@ -55,6 +59,24 @@ def test_imports_run_one_way_and_need_only_the_standard_library(layer):
 def test_the_public_names_exist(layer):
     module = import_module(f"sourlas_ref.{layer}".rstrip("."))
     assert set(module.__all__) <= set(vars(module))
+
+
+def compared_texts(path):
+    """Each string that a file compares with something, and its line."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Compare):
+            for side in node.left, *node.comparators:
+                for item in getattr(side, "elts", [side]):
+                    if isinstance(item, ast.Constant):
+                        yield item.value, node.lineno
+
+
+@pytest.mark.parametrize("layer", ["fast", "pipeline", "experiments", "pictures", "cli"])
+def test_no_code_compares_the_name_of_a_part_with_a_string(layer):
+    names = {*CHANNELS, *DECODERS, *FAMILIES}
+    # The command `design` chooses among methods of the theory, which have the decoders' names.
+    for path in set((PACKAGE / layer).glob("*.py")) - {PACKAGE / "cli" / "design.py"}:
+        assert [found for found in compared_texts(path) if found[0] in names] == [], path
 
 
 def test_every_function_of_the_reference_has_an_example():

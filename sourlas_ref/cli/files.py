@@ -18,7 +18,7 @@ from ..formats.text import atomic_file, require_writable
 from ..pipeline.binary import BinaryCode
 from ..pipeline.channels import choose_channel
 from ..pipeline.decoders import DECODERS
-from ..pipeline.rank_check import missing_rank, rank_warning
+from ..pipeline.rank_check import rank_warning
 from ..pipeline.receiver import (
     ReceivedWord,
     code_of_matrix,
@@ -31,12 +31,12 @@ from ..records import Bits
 from . import codes
 from .console import say, warn
 from .options import Args, Commands, Parser, Run, add_command
-from .setups import FILE_OPTIONS, NOISE_OPTIONS, matrix_from
+from .setups import FILE_OPTIONS, NOISE_OPTIONS, family_from, matrix_from
 
 WORD_READERS: dict[str, Callable[[str, set[int]], Iterator[ReceivedWord]]] = {
-    "binary": read_bits,
-    "gaussian": read_reals,
-    "erasure": read_erasures,
+    "bits": read_bits,
+    "reals": read_reals,
+    "erasures": read_erasures,
 }
 
 
@@ -45,7 +45,7 @@ def register(commands: Commands) -> None:
 
     parser = add_filter(commands, "encode", run_encode)
     parser.requires("code")
-    parser.accepts("parity", "transpose", "lift", "variable")
+    parser.accepts("parity", "family", "transpose", "lift", "variable")
     parser.accepts(
         "puncture",
         help="leave out these bits of each codeword, counted from 0 (default: write all the bits)",
@@ -61,7 +61,7 @@ def register(commands: Commands) -> None:
 
     parser = add_filter(commands, "decode", run_decode)
     parser.requires("code")
-    parser.accepts("parity", *FILE_OPTIONS, *NOISE_OPTIONS, "channel")
+    parser.accepts("parity", "family", *FILE_OPTIONS, *NOISE_OPTIONS, "channel")
     parser.accepts(
         "llr",
         action="store_true",
@@ -85,7 +85,7 @@ def add_filter(commands: Commands, name: str, run: Run) -> Parser:
 
 def code_of(args: Args) -> BinaryCode:
     checks, n, punctured = matrix_from(args)
-    return code_of_matrix(checks, n, args.parity, punctured)
+    return code_of_matrix(checks, n, family_from(args), punctured)
 
 
 def write_lines(args: Args, lines: Iterable[str]) -> None:
@@ -109,7 +109,7 @@ def run_encode(args: Args) -> None:
         unsent = set(code.punctured)
         codewords = (without_positions(codeword, unsent) for codeword in codewords)
     write_lines(args, map(format_bits, codewords))
-    if not code.parity and (missing := missing_rank(code.checks, code.n)):
+    if missing := code.lost_bits(code.problem_of_ones()):
         warn(rank_warning(code.checks, code.n, missing))
 
 
@@ -128,7 +128,7 @@ def run_transmit(args: Args) -> None:
 
     def received_line(word: bytes) -> str:
         values = send_word(word, level, rng, channel.name)
-        if channel.name == "gaussian":
+        if channel.output == "reals":
             return format_reals(cast(list[float], values))
         return format_erasures(cast(list[int | None], values))
 
@@ -140,9 +140,9 @@ def run_decode(args: Args) -> int:
     code = code_of(args)
     levels = {name: getattr(args, name) for name in NOISE_OPTIONS}
     channel = source_channel(code, args.channel, args.llr, levels)
-    algorithm = DECODERS[args.decoder or code.decoders[0]]
+    algorithm = DECODERS[args.decoder or code.default_decoder]
     decoder = algorithm(args.stages, args.max_sweeps, scale=args.scale, backend=args.backend)
-    read = WORD_READERS[channel.name] if channel else read_reals
+    read = WORD_READERS[channel.output] if channel else read_reals
     words = read(args.input, {code.sent_length, code.word_length})
     results = decode_stream(
         code, words, channel, decoder, args.seed, args.output, warn, args.transpose

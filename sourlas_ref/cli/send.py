@@ -23,9 +23,8 @@ from ..formats.text import atomic_file, require_writable
 from ..pictures.canvas import require_drawable
 from ..pictures.pixels import read_pixels
 from ..pictures.sending import draw_panels
-from ..pipeline.binary import SourlasCode
-from ..pipeline.decoders import DECODERS
 from ..pipeline.initialization import sign_known
+from ..pipeline.sourlas import SourlasCode
 from ..shannon import shannon_rate
 from .console import progress, report, table, unless_closed
 from .options import Args, Commands, add_command
@@ -106,17 +105,15 @@ def run(args: Args) -> int:
             pixels = read_pixels(args.file)
         link = open_link(profile, args.n, args.flip, args.seed, args.decoder, args.ensemble)
         size, wrong = send_file(args, source, link)
+    start_sweeps = link.decoder.log.start_sweeps
     if args.plot:
         draw_panels(args.plot, pixels, link, args.seed, args.force)
 
     rate = args.n / len(link.checks)
     limit = shannon_rate(args.flip)
     last_k = max(wrong)
-    # Whether S can be told from -S, and the sweeps needed to find a start, do not depend on the
-    # noise. So one noiseless word gives both.
-    problem = SourlasCode(link.checks, link.n).to_problem([1] * len(link.checks), beta=1)
-    signed = sign_known(problem, stages=None)
-    start_sweeps = DECODERS[args.decoder]().start_sweeps(problem)
+    # Whether S can be told from -S does not depend on the noise, so any word tells.
+    signed = sign_known(SourlasCode(link.checks, link.n).problem_of_ones(), stages=None)
     notes = [] if signed else [NO_SIGN]
     result = {
         "bytes": size,

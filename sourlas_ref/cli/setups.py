@@ -8,8 +8,9 @@ from ..experiments.setup import Setup
 from ..extensions.gallager import gallager_code
 from ..formats import StoredCode, read_code
 from ..formats.profiles import parse_puncture
-from ..pipeline.families import FAMILIES
+from ..pipeline.families import FAMILIES, choose_family
 from ..pipeline.rank_check import loses_more_than_sign, missing_rank, rank_warning
+from ..pipeline.sourlas import SourlasCode
 from ..records import Checks
 from .console import warn
 from .options import Args
@@ -29,11 +30,7 @@ LEAST_RATE = 0.2
 
 def family_from(args: Args) -> str:
     """Return the name of the family that --family or --parity asks for."""
-    family: str | None = getattr(args, "family", None)
-    if getattr(args, "parity", False):
-        require(family in (None, "gallager"), f"--parity means --family gallager, not {family}")
-        return "gallager"
-    return family or "sourlas"
+    return choose_family(getattr(args, "family", None), getattr(args, "parity", False))
 
 
 def matrix_from(args: Args) -> StoredCode:
@@ -41,12 +38,12 @@ def matrix_from(args: Args) -> StoredCode:
     checks, n, punctured = read_code(
         args.code, args.transpose, lift=args.lift, variable=args.variable
     )
-    if family_from(args) == "gallager":
+    family = FAMILIES[family_from(args)]
+    word_length = family.codeword_length(n, len(checks))
+    if family.parity_matrix:
         check_as_parity(args, checks, n)
-        word_length = n
     else:
-        check_as_generator(args, checks, n)
-        word_length = len(checks)
+        check_as_generator(args, checks, n, word_length)
     return StoredCode(checks, n, parse_puncture(args.puncture, punctured, word_length))
 
 
@@ -65,14 +62,14 @@ def check_as_parity(args: Args, checks: Checks, n: int) -> None:
         warn(f"{args.code} has more rows than columns, and {room}; {advice}")
 
 
-def check_as_generator(args: Args, checks: Checks, n: int) -> None:
-    """Refuse a generator matrix that has fewer rows than columns, or an empty row."""
+def check_as_generator(args: Args, checks: Checks, n: int, word_length: int) -> None:
+    """Refuse a generator matrix that has an empty row, or whose codewords are too short."""
     shape = f"{args.code} has {len(checks)} rows and {n} columns"
     turn = "--transpose if it puts its rows first or is a k x n generator"
     advice = "leave out --transpose" if args.transpose else turn
     if "parity" in args:
         advice = f"add --parity if it is a parity-check matrix, or {advice}"
-    require(len(checks) >= n, f"{shape}, too few parities to carry a message; {advice}")
+    require(word_length >= n, f"{shape}, too few parities to carry a message; {advice}")
     if [] in checks:
         raise ValueError(f"{args.code}: row {checks.index([]) + 1} is empty")
 
@@ -83,7 +80,7 @@ def code_from(args: Args) -> StoredCode | None:
         alone = args.profile is None and args.n is None and args.ensemble is None
         require(alone, "--code takes the place of --profile, --n and --ensemble")
         code = matrix_from(args)
-        if family_from(args) == "sourlas":
+        if FAMILIES[family_from(args)] is SourlasCode:
             missing = missing_rank(code.checks, code.n)
             if loses_more_than_sign(code.checks, missing):
                 warn(rank_warning(code.checks, code.n, missing))

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from ..experiments.intervals import Interval
 from ..experiments.setup import Setup
-from ..experiments.summary import STALLED_OVERLAP, Summary
+from ..experiments.summary import Summary
+from ..experiments.totals import STALLED_OVERLAP
 from ..experiments.trials import simulate
 from ..formats.profiles import format_profile
+from ..pipeline.sourlas import SourlasCode
 from .console import PYTHON, progress, report, say, table, workers
 from .options import Args, Commands, add_command
 from .setups import EXPERIMENT_OPTIONS, MATRIX_OPTIONS, NOISE_OPTIONS, setup_from, start_rows
@@ -43,7 +45,7 @@ def setting_rows(setup: Setup, summary: Summary) -> Rows:
     code = f"{format_profile(setup.profile)}, N = {setup.n:,}"
     if setup.code:
         code = f"{setup.checks:,} rows by {setup.n:,} columns (matrix {setup.digest})"
-    if setup.family != "sourlas":
+    if setup.kind is not SourlasCode:
         code = f"{setup.family} {code}"
     if setup.ensemble != "regular":
         code += f", {setup.ensemble} ensemble"
@@ -63,7 +65,7 @@ def setting_rows(setup: Setup, summary: Summary) -> Rows:
         channel += f" (Eb/N0 = {summary['ebn0_db']:.2f} dB)"
     yield "channel", channel
 
-    decoder = f"the program {setup.program}" if setup.program else setup.decoder
+    decoder = f"the program {setup.program}" if setup.program else setup.algorithm.name
     if setup.assumed_flip is not None:
         decoder += f", which assumes {setup.noise.level_name} {setup.assumed_flip:g}"
     yield "decoder", decoder
@@ -81,7 +83,7 @@ def error_rows(setup: Setup, summary: Summary) -> Rows:
     yield label, rate_text(summary["bit_error_rate"], wrong, words)
     wrong = f"{summary['block_errors']:,} of {words:,}"
     yield "frame error rate", rate_text(summary["frame_error_rate"], wrong, words)
-    if setup.family == "sourlas":
+    if setup.kind.stalls:
         stalled = f"{summary['lost_words']:,} of {words:,}"
         yield "stalled words", f"{stalled} (overlap below {STALLED_OVERLAP})"
     if not setup.kind.parity:

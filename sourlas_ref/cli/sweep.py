@@ -8,9 +8,9 @@ from typing import TypeVar
 from .._inputs import require
 from ..blind import WARM_SWEEPS
 from ..experiments.intervals import Interval
-from ..experiments.points import Point, read_sweep
-from ..experiments.summary import STALLED_OVERLAP
+from ..experiments.points import Point, counts_stalls, read_sweep
 from ..experiments.sweeps import sweep
+from ..experiments.totals import STALLED_OVERLAP
 from ..formats.profiles import parse_count, parse_number
 from ..pictures.canvas import canvas
 from ..pictures.sweeps import draw_points
@@ -108,7 +108,7 @@ def cells_of(point: Point) -> dict[str, object]:
         "words": point["words"],
         "bit error rate (95%)": errors,
         "frame error rate (95%)": format_interval(point["frame_error_rate"]),
-        "stalled": stalled if point["family"] == "sourlas" else "",
+        "stalled": stalled if counts_stalls(point) else "",
         "options": point["options"],
     }
 
@@ -116,7 +116,7 @@ def cells_of(point: Point) -> dict[str, object]:
 def describe(points: list[Point]) -> list[str]:
     """Return the lines of a table of a sweep's error rates, with explanatory notes below it."""
     rows = [cells_of(point) for point in points]
-    sourlas = [point for point in points if point["family"] == "sourlas"]
+    sourlas = [point for point in points if counts_stalls(point)]
     headings = [heading for heading in rows[0] if sourlas or heading != "stalled"]
     lines = table([headings, *([row[heading] for heading in headings] for row in rows)])
     if sourlas:

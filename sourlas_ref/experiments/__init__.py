@@ -5,7 +5,8 @@ Reading order
     setup                     an experiment: the code, the channel, the decoder and the start
     trials, batch_trials      draw messages, send and decode them, and count the errors
     program                   let an outside program do the decoding
-    summary, intervals        turn the counts into rates with error bars
+    totals, summary           add up the errors, and turn them into rates
+    intervals, notes          error bars, and remarks on what could mislead
     limits                    Shannon's bound for each family and channel
     sweeps, options, points   run a grid of experiments into a CSV file, and read it back
     basins, trace, sending    basins of attraction; one word in detail; a file through the channel

@@ -66,6 +66,7 @@ def measure_basin(
     >>> small["basin"] < 0.3 < large["basin"]
     True
     """
+    setup.forget_code()
     tasks = [(setup, trial) for trial in range(setup.trials)]
     edges = list(run_tasks(basin_edge, tasks, executor, progress))
     mean, error = mean_and_error(edges)

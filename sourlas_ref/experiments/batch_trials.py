@@ -8,7 +8,7 @@ from itertools import islice
 from operator import mul
 
 from ..extensions.soft_fixed_point import parity_step
-from ..fast.batches import PARITY_BATCH, BatchDecoder, ProblemBatch, stage_ends
+from ..fast.batches import BatchDecoder, ProblemBatch, stage_ends
 from ..fast.bitslice import (
     Slices,
     add_noise,
@@ -22,13 +22,14 @@ from ..ising import to_spins
 from ..pipeline.binary import BinaryCode
 from ..pipeline.channels import Values
 from ..pipeline.code import Code
+from ..pipeline.decoder import Log
 from ..pipeline.initialization import planted_field, sign_known
 from ..pipeline.ldpc import ParityCode
 from ..pipeline.problem import Problem
 from ..records import Bits
 from .quantized_noise import transmit_batch
 from .setup import Setup
-from .summary import WordResult
+from .totals import WordResult
 
 
 def batch_decoder_for(setup: Setup) -> BatchDecoder | None:
@@ -39,9 +40,9 @@ def batch_decoder_for(setup: Setup) -> BatchDecoder | None:
     """
     if not issubclass(setup.kind, BinaryCode) or setup.bias != 0.5:
         return None
-    decoder = None if setup.puncture else setup.kind.batch_decoder(setup.noise, setup.algorithm)
-    if setup.kind.parity and setup.decoder == "fixed-point":
-        decoder = PARITY_BATCH
+    if setup.puncture and not setup.kind.parity:
+        return None
+    decoder = setup.kind.batch_decoder(setup.noise, setup.algorithm)
     return decoder if decoder and setup.words >= decoder.min_words else None
 
 
@@ -55,7 +56,8 @@ def draw_batch(setup: Setup, code: Code, trial: int, words: range) -> tuple[Slic
     messages = list(islice(random_slices(0.5, width, rng), code.message_length))
     if isinstance(code, ParityCode):
         return messages, transmit_batch(code, messages, width, setup.noise, setup.beta, rng)
-    received = add_noise(encode_slices(code.checks, messages), setup.level, width, rng)
+    flip = setup.noise.outputs(width=1)[-1]
+    received = add_noise(encode_slices(code.checks, messages), flip, width, rng)
     batch = ProblemBatch(code.checks, code.n, received, width, setup.beta)
     if setup.start is not None:
         start = add_noise(messages, (1 - setup.start) / 2, width, rng)
@@ -86,7 +88,12 @@ def split_batch(
 
 
 def score_batch(
-    setup: Setup, code: Code, messages: Slices, batch: ProblemBatch, states: Iterable[BatchState]
+    setup: Setup,
+    code: Code,
+    messages: Slices,
+    batch: ProblemBatch,
+    states: Iterable[BatchState],
+    log: Log,
 ) -> Iterator[WordResult]:
     """Yield each word's errors, by comparing the decoded bits after each stage with the message."""
     stages = []
@@ -97,16 +104,14 @@ def score_batch(
         errors.append(hamming_distances(end.bits, messages, batch.width))
         sweeps.append(end.sweeps)
 
-    # Whether S can be told from -S, and the sweeps needed to find a start, do not depend on the
-    # noise. So one noiseless word gives both for the whole batch.
+    # Whether S can be told from -S does not depend on the noise, so one word tells for them all.
     start = None if setup.start is None else [1] * code.n
     problem = code.to_problem([1] * code.word_length, batch.beta)
     problem = problem._replace(start=start, start_overlap=setup.start or 0)
     signed = sign_known(problem, setup.stages)
-    start_sweeps = setup.algorithm.start_sweeps(problem)
 
     sizes = code.message_length, code.sent_length
     labels = tuple(stages)
     words = zip(zip(*errors, strict=True), zip(*sweeps, strict=True), end.converged, strict=True)
     for wrong, made, converged in words:
-        yield WordResult(*sizes, 2, labels, wrong, made, converged, signed, start_sweeps)
+        yield WordResult(*sizes, 2, labels, wrong, made, converged, signed, log)

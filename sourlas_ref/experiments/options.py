@@ -20,6 +20,7 @@ from ..extensions.min_sum import SCALE
 from ..formats.profiles import parse_profile
 from ..pipeline.decoders import DECODERS
 from ..pipeline.families import FAMILIES
+from ..pipeline.function_decoder import FunctionDecoder
 from .fingerprints import backend_name, program_name
 from .setup import Setup
 
@@ -92,12 +93,12 @@ def identifying_options(options: Options, profile: str, flip: float) -> Options:
     {'start': '0.1'}
     """
     family = FAMILIES[as_choice("family", options.get("family", "sourlas"), FAMILIES)]
-    decoder = DECODERS[as_choice("decoder", options.get("decoder", family.decoders[0]), DECODERS)]
+    decoder = DECODERS.get(options.get("decoder", family.default_decoder), FunctionDecoder)
     one_check_of_each_k = [[0] * K for K in parse_profile(profile)]
     defaults = {
         "family": "sourlas",
-        "decoder": family.decoders[0],
-        "channel": family.channels[0],
+        "decoder": family.default_decoder,
+        "channel": family.default_channel,
         "stages": default_stages(one_check_of_each_k),
         "ties": DEFAULT_TIES.get(options.get("order", "sequential"), ""),
         "order": "sequential",

@@ -5,6 +5,7 @@ have the same settings and noise level.
 """
 
 from collections import defaultdict
+from collections.abc import Mapping
 from math import sqrt
 from pathlib import Path
 from typing import NamedTuple, TypedDict
@@ -87,6 +88,12 @@ def read_sweep(path: str | Path) -> list[Point]:
     return sorted(points, key=table_order)
 
 
+def counts_stalls(result: Mapping[str, object]) -> bool:
+    """Return whether a point or a summary is of a family whose stalled words are reported."""
+    family = FAMILIES.get(str(result.get("family")))
+    return family is not None and family.stalls
+
+
 def table_order(point: Point) -> tuple[str, str, int, float]:
     """Return a sort key that orders results by their settings, and then by noise level or Eb/N0."""
     level = -point["flip"] if point["in_db"] else point["flip"]
@@ -99,7 +106,7 @@ def point_of(rows: list[SweepRow], options: str) -> Point:
     settings = parse_options(options)
     name = settings.get("family", "sourlas")
     family = FAMILIES[name]
-    channel = as_choice("channel", settings.get("channel", family.channels[0]), CHANNELS)
+    channel = as_choice("channel", settings.get("channel", family.default_channel), CHANNELS)
     bias = float(settings.get("bias", 0.5))
     q = int(settings["q"]) if "q" in settings else None
 
@@ -114,7 +121,7 @@ def point_of(rows: list[SweepRow], options: str) -> Point:
 
     given_db = row_facts(rows, "ebn0")
     ebn0 = None
-    if channel == "gaussian" and name != "phases":
+    if CHANNELS[channel].level_is_sigma and family.binary:
         ebn0 = given_db[0] if given_db else ebn0_for(first.flip, rate)
     return {
         "profile": first.profile,
@@ -125,10 +132,10 @@ def point_of(rows: list[SweepRow], options: str) -> Point:
         "options": options,
         "family": name,
         "channel": channel,
-        "decoder": settings.get("decoder", family.decoders[0]),
+        "decoder": settings.get("decoder", family.default_decoder),
         "side_information": "start" in settings,
         "rate": rate,
-        "shannon_flip": highest_noise(rate, name, CHANNELS[channel], bias, q),
+        "shannon_flip": highest_noise(rate, family, CHANNELS[channel], bias, q),
         "words": words,
         "bit_errors": errors,
         "frame_errors": frame_errors,

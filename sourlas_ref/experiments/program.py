@@ -12,10 +12,11 @@ from ..crosscheck.external import ExternalDecoder
 from ..crosscheck.process import resolve_command, split_command
 from ..encoding import encode
 from ..pipeline.code import Code, reject_unused_options
-from ..pipeline.decoders import Decoder
+from ..pipeline.decoder import Decoder, as_decoded
 from ..pipeline.initialization import initial_spins, sign_known
 from ..pipeline.problem import Problem
-from ..records import Decoded, Spins, Stage
+from ..pipeline.sourlas import SourlasCode
+from ..records import Decoded
 
 WORDS_PER_PROCESS = 1_000  # so that starting the program takes a small part of the time
 WORDS_PER_REQUEST = 100  # of a parity-check code, which is the most that the protocol allows
@@ -28,9 +29,7 @@ OP_OPTIONS = {  # the options that each kind of request can pass to the program
 
 def op_for(family: type[Code], decoder: Decoder) -> str:
     """Return the name of the operation to request from an outside program, for this decoder."""
-    if family.parity:
-        return "decode_llr"
-    return "cascade" if decoder.name == "descent" else "decode"
+    return "decode_llr" if family.parity else decoder.op
 
 
 def check_program(
@@ -42,7 +41,7 @@ def check_program(
     this family of codes or one of these options.
     """
     resolve_command(split_command(command))
-    supported = family.parity or family.name == "sourlas"
+    supported = family.parity or family is SourlasCode
     require(supported, f"--program cannot decode --family {family.name}: the protocol has no op")
     op = op_for(family, decoder)
     given = [*options, *decoder.given_options()]
@@ -50,7 +49,11 @@ def check_program(
 
 
 def solve_by_program(
-    program: ExternalDecoder, code: Code, decoder: Decoder, problems: Sequence[Problem], rng: Random
+    program: ExternalDecoder,
+    code: Code,
+    problems: Sequence[Problem],
+    decoder: Decoder,
+    streams: Sequence[Random],
 ) -> list[Decoded]:
     """Have the user's decoder program decode each received word, and return the results.
 
@@ -59,12 +62,13 @@ def solve_by_program(
     """
     op = op_for(type(code), decoder)
     if op == "decode_llr":
-        limit = decoder.max_sweeps or code.default_sweeps or decoder.default_sweeps
+        limit = code.with_defaults(decoder).keywords["max_sweeps"]
         return solve_parity(program, problems, limit)
     [problem] = problems
+    [rng] = streams
     checks, couplings = problem.checks, problem.couplings
     if op == "cascade":
-        start = initial_spins(problem, decoder.stages, decoder.functions(problem), rng)
+        start = initial_spins(problem, decoder, rng)
         result = program.cascade(checks, couplings, start, rng=rng, **decoder.keywords)
         result["converged"] = result["stages"][-1]["stopped"] != "max_sweeps"
     else:
@@ -96,9 +100,3 @@ def solve_parity(
         is_codeword = not any(encode(checks, word))
         results.append(as_decoded(problem, noise, is_codeword))
     return results
-
-
-def as_decoded(problem: Problem, spins: Spins, converged: bool) -> Decoded:
-    """Wrap decoded spins as a full result, for a program that reports no stages or sweeps."""
-    stage = Stage(k=max(map(len, problem.checks)), sweeps=0, stopped="unknown", spins=spins)
-    return Decoded(spins=spins, stages=[stage], converged=converged, sign_known=True)

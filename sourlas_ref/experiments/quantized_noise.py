@@ -4,11 +4,9 @@ The fixed-point decoder sees only a channel's quantised output. So we compute th
 each of its values, and draw those directly, which is much faster than drawing real numbers.
 """
 
-from itertools import pairwise
 from random import Random
-from statistics import NormalDist
 
-from ..extensions.soft_fixed_point import CERTAIN_STEPS, parity_step, quantize
+from ..extensions.soft_fixed_point import parity_step, quantize
 from ..fast.batches import ProblemBatch
 from ..fast.bitslice import Slices, pack
 from ..fast.table_sampling import random_symbols
@@ -35,15 +33,8 @@ def symbol_probabilities(channel: Channel, beta: float) -> list[float]:
     {-8: 0.25, 8: 0.75}
     """
     step = parity_step(beta)
-    level = channel.level
-    outputs = {1.0: 1 - level, -1 if channel.name == "binary" else 0: level}
-    if channel.name == "gaussian" and level:
-        # Cut the real line at every half step, so that all of a piece rounds to the same symbol.
-        width = step / beta / 2
-        cuts = [j * width for j in range(-2 * CERTAIN_STEPS, 2 * CERTAIN_STEPS + 1)]
-        below = [0, *map(NormalDist(1, level).cdf, cuts[1:-1]), 1]
-        masses = [high - low for low, high in pairwise(below)]
-        outputs = {cut + width / 2: mass for cut, mass in zip(cuts, masses, strict=False)}
+    # Cut the real line at every half step, so that all of a piece rounds to the same symbol.
+    outputs = channel.outputs(width=step / beta / 2)
     probabilities = [0.0] * 256
     for y, probability in outputs.items():
         probabilities[128 + quantize(beta * y, step)] += probability

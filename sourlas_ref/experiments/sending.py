@@ -18,9 +18,10 @@ from ..fast.fixed_point_batch import StageEnd
 from ..fast.gc_pause import gc_paused
 from ..formats.profiles import parse_profile
 from ..ising import to_bits, to_spins
-from ..pipeline.binary import SourlasCode
-from ..pipeline.decoders import DECODERS, Decoder
+from ..pipeline.decoder import Decoder
+from ..pipeline.decoders import DECODERS
 from ..pipeline.families import ENSEMBLES
+from ..pipeline.sourlas import SourlasCode
 from ..records import Checks, Profile
 from ..theory.profile_design import DESIGN_METHODS
 
@@ -55,6 +56,7 @@ DESIGNED: dict[float, Profile] = {
         "41:0.2,61:0.025,101:0.077,201:0.032,401:0.03,2001:0.038"
     ),
 }
+DESIGNED_FOR = ("layered", "fixed-point")  # the decoders that those profiles were tried with
 
 
 class Link(NamedTuple):
@@ -64,12 +66,12 @@ class Link(NamedTuple):
     n: int
     flip: float
     rng: Random
-    decoder: str = "descent"
+    decoder: Decoder
 
     @property
     def piece(self) -> int:
         """The number of bytes to send at a time."""
-        batch_decoder = DECODERS[self.decoder]().batch
+        batch_decoder = self.decoder.batch
         words = batch_decoder.max_words(self.n, len(self.checks)) if batch_decoder else 8
         return self.n * words // 8
 
@@ -84,7 +86,7 @@ def profile_for(flip: float, decoder: str = "descent", n: int = BLOCK) -> Profil
     >>> profile_for(0.05), round(sum(profile_for(0.05, "layered").values()), 6)
     ({1: 1, 3: 1, 7: 1, 41: 1}, 2.0)
     """
-    designed = decoder in ("layered", "fixed-point") and n >= BLOCK
+    designed = decoder in DESIGNED_FOR and n >= BLOCK
     profiles = DESIGNED if designed else PROFILES
     for limit, profile in profiles.items():
         if as_flip(flip) <= limit:
@@ -119,7 +121,7 @@ def open_link(
     as_choice("decoder", decoder, SEND_DECODERS)
     informative_beta(nishimori_beta(flip))
     checks = ENSEMBLES[ensemble](n, profile, Random(seed))
-    return Link(checks, n, flip, Random(f"channel/{seed}"), decoder)
+    return Link(checks, n, flip, Random(f"channel/{seed}"), DECODERS[decoder]())
 
 
 def send_bytes(link: Link, data: bytes) -> Iterator[bytes]:
@@ -143,8 +145,10 @@ def send_steps(link: Link, data: bytes) -> Iterator[BatchState]:
     bits = [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(link.n)]
     arrived = add_noise(encode_slices(link.checks, bits), link.flip, 8 * size, link.rng)
     beta = informative_beta(nishimori_beta(link.flip))
-    batch = ProblemBatch(link.checks, link.n, arrived, 8 * size, beta)
-    decoder = DECODERS[link.decoder]()
+    decoder = link.decoder
+    batch = ProblemBatch(
+        link.checks, link.n, arrived, 8 * size, beta, record_start=decoder.log.record_start
+    )
     rng = Random("decoder")
     states = decoder.batch.run(batch, rng) if decoder.batch else one_by_one(batch, decoder, rng)
     yield next(states)

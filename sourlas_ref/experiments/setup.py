@@ -14,11 +14,12 @@ from ..backend import BackendChoice
 from ..construction import make_code, profile_of
 from ..dynamics import DEFAULT_TIES
 from ..extensions.channels import bias_field
-from ..pipeline.binary import BinaryCode
 from ..pipeline.channels import Channel, choose_channel, sigma_for
 from ..pipeline.code import Code, as_punctured
-from ..pipeline.decoders import DECODERS, Decoder
+from ..pipeline.decoder import Decoder
+from ..pipeline.decoders import DECODERS
 from ..pipeline.families import ENSEMBLES, FAMILIES
+from ..pipeline.function_decoder import DecoderFunction, FunctionDecoder
 from ..records import Checks, Profile
 from .program import check_program
 
@@ -37,15 +38,19 @@ class Setup:
         flip: the noise level of `channel`: the flip rate, sigma or the erasure rate.
         trials: the number of codes. Each is drawn afresh, unless `code` is given.
         words: the number of messages for each code.
-        decoder: its name. The default is "descent", or "belief" for a parity-check code.
+        decoder: its name. The default is "descent", or "belief" for a parity-check code. Or give
+            your own `function(problem, rng)`, which gets each word as a `pipeline.Problem`, and
+            returns the spins or a dict that has "spins".
         start: start decoding from a noisy copy of the message with this overlap, which is side
-            information. With None, the decoder has only the received word.
+            information. With None, the decoder has only the received word. Descent only starts
+            from the copy, but belief propagation keeps it as a prior, like a second channel.
         stages: the largest K of each stage. By default, each K above 1 opens a stage.
         ties: what descent does with a spin in zero field: "flip", "random", "keep" or "minus".
         order: whether descent updates the spins in "sequential" or "parallel" order.
         max_sweeps: the most sweeps or iterations in a stage.
         backend: "fast", "reference" (the plain functions), or an object with your own functions.
-        seed: decides the codes, the messages and the noise.
+        seed: decides the codes, the messages and the noise. With several words, the last two may
+            also depend on the decoder; `compare` gives every decoder the same ones.
         assumed_flip: the noise level that the decoder assumes, if it is not the true one.
         channel: "binary", "gaussian" or "erasure". The default depends on the family.
         bias: the probability that a message bit is 1.
@@ -73,7 +78,7 @@ class Setup:
     flip: float = nan
     trials: int = 1
     words: int = 1
-    decoder: str = ""
+    decoder: str | DecoderFunction = ""
     start: float | None = None
     stages: Sequence[int] | None = None
     ties: str | None = None
@@ -101,7 +106,7 @@ class Setup:
     def __post_init__(self) -> None:
         family = FAMILIES[as_choice("family", self.family, FAMILIES)]
         channel, level = self._chosen_channel()
-        self._fill(decoder=self.decoder or family.decoders[0], channel=channel.name)
+        self._fill(decoder=self.decoder or family.default_decoder, channel=channel.name)
         if self.code is not None:
             self._take_matrix(self.code)
         elif not self.profile and family.default_profile:
@@ -124,6 +129,7 @@ class Setup:
                 channel.at(noise_level).transmit([], Random(0))  # It refuses an impossible level.
                 family.check(self.n, self.counts, channel.at(noise_level), self.algorithm, options)
         if self.program is not None:
+            require(not callable(self.decoder), "give a decoder function or a program, not both")
             check_program(self.program, family, self.algorithm, options)
 
     def _fill(self, **values: object) -> None:
@@ -133,7 +139,7 @@ class Setup:
     def _chosen_channel(self) -> tuple[Channel, float | None]:
         flip = None if self.flip != self.flip else self.flip  # NaN means that it was not given.
         levels = {"flip": flip, "sigma": self.sigma, "erasure": self.erasure, "ebn0": self.ebn0}
-        return choose_channel(self.channel, self.kind.channels[0], **levels)
+        return choose_channel(self.channel, self.kind.default_channel, **levels)
 
     def _take_matrix(self, code: Sequence[Any]) -> None:
         """Validate the matrix that the user gave as `code`, and set `profile` and `n` from it.
@@ -144,7 +150,7 @@ class Setup:
         require(pair, "code is the pair (checks, n), as formats.read_matrix returns it")
         rows, columns, *punctured = code
         n = as_count("the number of columns", columns, 1)
-        if self.family == "gallager":  # An empty parity check is always satisfied.
+        if self.kind.parity_matrix:  # An empty parity check is always satisfied.
             rows = [row for row in rows if len(row)]
         checks = as_checks(rows, n)
         require(checks, "a code needs at least one check")
@@ -167,7 +173,7 @@ class Setup:
             as_count("max_errors", self.max_errors, 1)
         if self.ebn0 is not None:
             sigma_for(self.ebn0, 1)
-            require(self.family != "phases", "--ebn0 is for bits; give --family phases a --sigma")
+            require(not self.kind.angles, "--ebn0 is for bits; give angles a --sigma")
         if self.q is not None:
             as_count("q", self.q, 2)
         if self.reach is not None:
@@ -183,8 +189,8 @@ class Setup:
         require(
             one_way_to_draw, "ensemble and build each choose how to draw: give one or the other"
         )
-        if self.puncture is not None and issubclass(self.kind, BinaryCode):
-            word_length = self.kind.count_word_bits(self.n, self.checks)
+        if self.puncture is not None and self.kind.binary:
+            word_length = self.kind.codeword_length(self.n, self.checks)
             self._fill(puncture=as_punctured(self.puncture, word_length))
             require(self.code or not self.puncture, "--puncture is for the matrix of --code")
 
@@ -233,17 +239,17 @@ class Setup:
     @cached_property
     def beta(self) -> float:
         """The inverse Nishimori temperature at the assumed noise level; 0 for non-binary codes."""
-        if not issubclass(self.kind, BinaryCode):
+        if not self.kind.binary:
             return 0.0
         return self.noise.at(self.level if self.assumed_flip is None else self.assumed_flip).beta
 
-    @cached_property
+    @property
     def algorithm(self) -> Decoder:
-        """The decoder, with its options."""
-        decoder = DECODERS[as_choice("decoder", self.decoder, DECODERS)]
-        return decoder(
-            self.stages, self.max_sweeps, self.ties, self.order, self.scale, self.backend
-        )
+        """A new decoder with this experiment's options, whose log is empty."""
+        options = self.stages, self.max_sweeps, self.ties, self.order, self.scale, self.backend
+        if callable(self.decoder):
+            return FunctionDecoder(*options, function=self.decoder)
+        return DECODERS[as_choice("decoder", self.decoder, DECODERS)](*options)
 
     @property
     def tie_rule(self) -> str:
@@ -264,6 +270,11 @@ class Setup:
             return self.code[0]
         build = self.build if self.ensemble == "regular" else ENSEMBLES[self.ensemble]
         return build(self.n, self.profile, rng)
+
+    def forget_code(self) -> None:
+        """Empty the cache if `build` is the user's, who may have edited it since it last ran."""
+        if self.build is not make_code:
+            _LAST_CODE.clear()
 
     def code_for(self, trial: int) -> Code:
         """Return the code that is used in the trial with this number. The latest one is cached."""

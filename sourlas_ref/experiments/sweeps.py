@@ -15,11 +15,14 @@ from .._inputs import require
 from ..formats.profiles import format_profile
 from ..formats.sweep_csv import SweepFile, require_plain_file
 from ..formats.sweep_row import SweepRow
+from ..pipeline.sourlas import SourlasCode
+from .batch_trials import batch_decoder_for
+from .notes import idle_settings
 from .options import format_options, identifying_options, options_of
 from .points import TrialKey, key_of_row
 from .setup import Setup
-from .summary import add_up, unused_backend_note
 from .tasks import Progress, run_tasks
+from .totals import add_up
 from .trials import run_chunk, word_ranges
 
 MAX_TRIALS = 1_000_000  # in one sweep, since each is planned before any is run
@@ -158,7 +161,9 @@ def count_trial(setup: Setup, key: TrialKey) -> tuple[SweepRow, str | None]:
 
     The warning says that the user's own decoding functions were never called.
     """
-    chunks = (run_chunk(setup, key.trial, words) for words in word_ranges(setup))
+    chunks = (
+        run_chunk(setup, key.trial, words) for words in word_ranges(setup, batch_decoder_for(setup))
+    )
     try:
         totals = add_up(chain.from_iterable(chunks))
     except ValueError as error:
@@ -168,16 +173,16 @@ def count_trial(setup: Setup, key: TrialKey) -> tuple[SweepRow, str | None]:
     options = key.options
     if setup.ebn0 is not None:
         options += f" ebn0={setup.ebn0:.12g}"
-    if setup.family != "sourlas" or setup.code:
+    if setup.kind is not SourlasCode or setup.code:
         options += f" symbols={totals.symbols} sent={totals.sent}"
     if totals.squared_angles:
         options += f" squares={totals.squared_angles[-1]:.6g}"
     row = SweepRow(
         *key._replace(options=options),
         words=len(totals.overlaps),
-        bit_errors=totals.errors[-1],
+        bit_errors=totals.bit_errors,
         squared_errors=totals.squared_errors,
         block_errors=totals.frame_errors,
         lost_words=totals.stalled,
     )
-    return row, unused_backend_note(setup, totals)
+    return row, "; ".join(idle_settings(setup, totals))

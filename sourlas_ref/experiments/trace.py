@@ -4,8 +4,8 @@ from random import Random
 from typing import TypedDict
 
 from ..extensions.gallager import hard_decisions
-from ..pipeline.binary import SourlasCode
 from ..pipeline.initialization import initial_spins, sign_known
+from ..pipeline.sourlas import SourlasCode
 from ..records import Bits, Checks, Descent, Spins
 from .setup import Setup
 from .trials import draw_word
@@ -41,9 +41,10 @@ def trace_word(setup: Setup) -> WordTrace:
     code = SourlasCode(setup.draw_matrix(rng), setup.n)
     message, problem = draw_word(setup, code, rng)
     decoder = setup.algorithm
-    backend = decoder.functions(problem)
-    start = initial_spins(problem, setup.stages, backend, rng)
-    result = backend.run_cascade(code.checks, problem.couplings, start, rng=rng, **decoder.keywords)
+    start = initial_spins(problem, decoder, rng)
+    result = decoder.call(
+        "run_cascade", code.checks, problem.couplings, start, rng=rng, **decoder.keywords
+    )
     if problem.start is None:  # A blind start has used the odd checks of every stage.
         result["sign_known"] = sign_known(problem, setup.stages)
     bits = hard_decisions(message)
@@ -55,6 +56,6 @@ def trace_word(setup: Setup) -> WordTrace:
         "couplings": list(map(int, problem.couplings)),
         "start": start,
         "side_information": problem.start is not None,
-        "start_sweeps": decoder.start_sweeps(problem),
+        "start_sweeps": decoder.log.start_sweeps,
         "result": result,
     }

@@ -3,26 +3,29 @@
 An experiment has one or more trials. A trial is one code and the words sent with it.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from contextlib import closing
-from itertools import islice, product
+from contextlib import ExitStack, closing
+from functools import partial
+from itertools import islice
 from math import fsum
 from random import Random
 
 from ..crosscheck.external import ExternalDecoder
 from ..extensions.phases import angle_errors
+from ..fast.batches import BatchDecoder
 from ..fast.gc_pause import gc_paused
 from ..pipeline.channels import Values
 from ..pipeline.code import Code
-from ..pipeline.decoders import Decoder
+from ..pipeline.decoder import Log
 from ..pipeline.problem import Problem
 from ..records import Decoded
 from .batch_trials import batch_decoder_for, draw_batch, score_batch, split_batch
 from .program import WORDS_PER_PROCESS, WORDS_PER_REQUEST, solve_by_program
 from .setup import Setup
-from .summary import Summary, WordResult, summarize
+from .summary import Summary, summarize
 from .tasks import Progress, run_tasks
+from .totals import WordResult, add_up
 
 # A message, the problem that it becomes, and its decoder's random stream.
 Transmission = tuple[Values, Problem, Random]
@@ -47,9 +50,12 @@ def simulate(
     >>> summary["overlaps"], summary["side_information"]
     ([1.0, 1.0, 1.0], False)
     """
-    tasks = list(product([setup], range(setup.trials), word_ranges(setup)))
-    with closing(run_tasks(run_chunk, tasks, executor, progress)) as chunks:
-        return summarize(setup, until_enough_errors(setup, chunks))
+    setup.forget_code()
+    ranges = word_ranges(setup, batch_decoder_for(setup))
+    tasks = ((setup, trial, words) for trial in range(setup.trials) for words in ranges)
+    count = setup.trials * len(ranges)
+    with closing(run_tasks(run_chunk, tasks, executor, progress, count)) as chunks:
+        return summarize(setup, add_up(until_enough_errors(setup, chunks)))
 
 
 def until_enough_errors(setup: Setup, chunks: Iterable[list[WordResult]]) -> Iterator[WordResult]:
@@ -68,9 +74,9 @@ def until_enough_errors(setup: Setup, chunks: Iterable[list[WordResult]]) -> Ite
             return
 
 
-def word_ranges(setup: Setup) -> list[range]:
+def word_ranges(setup: Setup, batch_decoder: BatchDecoder | None) -> list[range]:
     """Split the indices of the words sent with one code into ranges, each one task for a worker."""
-    if batch_decoder := batch_decoder_for(setup):
+    if batch_decoder:
         size = batch_decoder.max_words(setup.n, setup.checks)
     elif setup.program:
         size = WORDS_PER_PROCESS
@@ -88,31 +94,25 @@ def run_chunk(setup: Setup, trial: int, words: range) -> list[WordResult]:
     `trial` is the number of the trial, which selects the random code.
     """
     code = setup.code_for(trial)
-    transmissions: Iterator[Transmission]
-    if batch_decoder := batch_decoder_for(setup):
-        messages, batch = draw_batch(setup, code, trial, words)
-        label = "decoder", trial, words[0]  # The decoders of a batch share one seed.
-        if setup.backend == "fast" and not setup.program:
-            options = code.with_defaults(setup.algorithm).keywords
-            states = batch_decoder.run(batch, setup.rng(*label), **options)
-            return list(score_batch(setup, code, messages, batch, states))
-        pairs = split_batch(setup, code, messages, batch)
-        transmissions = ((message, problem, setup.rng(*label)) for message, problem in pairs)
-    else:
-        transmissions = (draw_numbered_word(setup, code, trial, word) for word in words)
+    batch_decoder = batch_decoder_for(setup)
+    if batch_decoder is None:
+        return run_words(setup, code, trial, words)
+    messages, batch = draw_batch(setup, code, trial, words)
+    label = "decoder", trial, words[0]  # The decoders of a batch share one seed.
+    if setup.backend == "fast" and not setup.program:
+        decoder = code.with_defaults(setup.algorithm)
+        batch = batch._replace(record_start=decoder.log.record_start)
+        states = batch_decoder.run(batch, setup.rng(*label), **decoder.keywords)
+        return list(score_batch(setup, code, messages, batch, states, decoder.log))
+    pairs = split_batch(setup, code, messages, batch)
+    transmissions = ((message, problem, setup.rng(*label)) for message, problem in pairs)
+    return decode_and_score(setup, code, transmissions)
 
-    if setup.program:
-        with ExternalDecoder(setup.program) as program:
 
-            def solve_all(
-                problems: Sequence[Problem], decoder: Decoder, streams: Sequence[Random]
-            ) -> list[Decoded]:
-                return solve_by_program(program, code, decoder, problems, streams[0])
-
-            size = WORDS_PER_REQUEST if code.parity else 1
-            return score_in_groups(setup, code, transmissions, size, solve_all)
-    size = setup.algorithm.group_size(setup.n, setup.checks)
-    return score_in_groups(setup, code, transmissions, size, code.solve_all)
+def run_words(setup: Setup, code: Code, trial: int, words: range) -> list[WordResult]:
+    """Do what `run_chunk` does, but draw each word alone, so that any decoder gets the same one."""
+    transmissions = (draw_numbered_word(setup, code, trial, word) for word in words)
+    return decode_and_score(setup, code, transmissions)
 
 
 def draw_numbered_word(setup: Setup, code: Code, trial: int, word: int) -> Transmission:
@@ -122,7 +122,7 @@ def draw_numbered_word(setup: Setup, code: Code, trial: int, word: int) -> Trans
     The generators are seeded from text labels, so changing a label would change the results that a
     seed gives.
     """
-    if setup.family == "sourlas":
+    if code.separate_streams:
         sender = setup.rng("word", trial, word)
         receiver = setup.rng("decoder", trial, word)
     else:
@@ -145,46 +145,44 @@ def draw_word(setup: Setup, code: Code, rng: Random) -> tuple[Values, Problem]:
     return message, problem
 
 
-def score_in_groups(
-    setup: Setup,
-    code: Code,
-    transmissions: Iterator[Transmission],
-    size: int,
-    solve_all: Callable[..., Iterable[Decoded]],
+def decode_and_score(
+    setup: Setup, code: Code, transmissions: Iterator[Transmission]
 ) -> list[WordResult]:
-    """Decode the received words in groups of `size`, and return the errors in each word.
-
-    `solve_all` is the function that decodes one group.
-    """
+    """Decode the words, in groups of the size that suits the decoder, and return their errors."""
+    decoder = setup.algorithm
+    size = decoder.group_size(setup.n, setup.checks)
+    solve_all: Callable[..., list[Decoded]] = code.solve_all
     results = []
-    while group := list(islice(transmissions, size)):
-        messages, problems, streams = zip(*group, strict=True)
-        answers = solve_all(problems, setup.algorithm, streams)
-        for message, problem, decoded in zip(messages, problems, answers, strict=True):
-            results.append(score(setup, code, message, problem, decoded))
+    with ExitStack() as stack:
+        if setup.program:
+            program = stack.enter_context(ExternalDecoder(setup.program))
+            size = WORDS_PER_REQUEST if code.parity else 1
+            solve_all = partial(solve_by_program, program, code)
+        while group := list(islice(transmissions, size)):
+            messages, problems, streams = zip(*group, strict=True)
+            answers = solve_all(problems, decoder, streams)
+            for message, problem, decoded in zip(messages, problems, answers, strict=True):
+                results.append(score(code, message, problem, decoded, decoder.log))
     return results
 
 
-def score(
-    setup: Setup, code: Code, message: Values, problem: Problem, decoded: Decoded
-) -> WordResult:
+def score(code: Code, message: Values, problem: Problem, decoded: Decoded, log: Log) -> WordResult:
     """Return one word's errors, by comparing the estimate after each stage with the message."""
     stages = decoded["stages"]
     estimates = [code.read_message(problem, stage["spins"]) for stage in stages]
     squared_angles = []
-    if setup.family == "phases":
+    if code.angles:
         for estimate in estimates:
             squared_angles.append(fsum(x * x for x in angle_errors(message, estimate)))
-    own_start = setup.program is None or setup.decoder == "descent"
     return WordResult(
         code.message_length,
         code.sent_length,
-        setup.q or 2,
+        code.levels,
         stages=tuple(stage["k"] for stage in stages),
         errors=tuple(code.count_errors(message, estimate) for estimate in estimates),
         sweeps=tuple(stage["sweeps"] for stage in stages),
         converged=decoded["converged"],
         sign_known=decoded["sign_known"],
-        start_sweeps=setup.algorithm.start_sweeps(problem) if own_start else 0,
+        log=log,
         squared_angles=tuple(squared_angles),
     )

@@ -41,6 +41,8 @@ class ProblemBatch(NamedTuple):
     start_field: float = 0.0  # the size of the prior field that each of those bits justifies
     priors: Sequence[bytes] = ()  # for each word of a parity-check code: 128 + each quantised prior
     positions: Sequence[int] = ()  # the spins of a parity-check code that hold the message
+    # It is told the sweeps of any heat bath that finds a start. The default ignores them.
+    record_start: Callable[[int], object] = int
 
 
 class BatchDecoder(NamedTuple):
@@ -65,7 +67,7 @@ def start_of(batch: ProblemBatch, stages: Sequence[int] | None, rng: Random) -> 
     if batch.start:
         return batch.start
     checks, n, received, width, beta, *_ = batch
-    return blind_start_batch(checks, received, n, width, beta, rng, stages)
+    return blind_start_batch(checks, received, n, width, beta, rng, stages, batch.record_start)
 
 
 def run_descent(
@@ -227,6 +229,7 @@ def parity_width(n: int, checks: int) -> int:
 
 
 PARITY_BATCH = BatchDecoder(run_parity, 5, parity_width)
+PARITY_BATCH_DECODERS = {"fixed-point": PARITY_BATCH}
 BATCH_DECODERS = {
     "descent": BatchDecoder(run_descent, MIN_BATCH_WORDS, chunk_width),
     "fixed-point": BatchDecoder(run_fixed_point, 2, fixed_point_width),

@@ -10,7 +10,7 @@ For each word, `descend_batch` must equal `sourlas_ref.run_cascade`. `blind_star
 
 from bisect import bisect_right
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from operator import xor
 from random import Random
@@ -187,10 +187,12 @@ def blind_start_batch(
     beta: float,
     rng: Random,
     stages: Sequence[int] | None = None,
+    record: Callable[[int], object] = int,
 ) -> Slices:
     """Return starting bits for every word of a batch, found without side information.
 
-    For each word they equal `decoding.blind_start`. Bit w of each integer belongs to word w.
+    For each word they equal `decoding.blind_start`. Bit w of each integer belongs to word w. If a
+    heat bath is run, `record` is called with its number of sweeps.
 
     >>> blind_start_batch([[0], [1], [0, 1]], [0b01, 0b10, 0b11], 2, 2, 1.0, Random(1))
     [1, 2]
@@ -204,6 +206,7 @@ def blind_start_batch(
     batch = SlicedState(checks, received, batch.bits, k)
     first_checks, couplings = switched_on(checks, [1] * len(checks), k)
     batch.heat_bath(all_words, warm_beta(first_checks, couplings, n, beta), WARM_SWEEPS, rng)
+    record(WARM_SWEEPS)
     active = all_words
     for _ in range(MAX_SWEEPS):
         if active:

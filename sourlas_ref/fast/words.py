@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from random import Random
 
-from .._inputs import as_bits, as_checks, as_choice, as_count, as_flip, require
+from .._inputs import HUGE, as_bits, as_checks, as_choice, as_count, as_flip, require
 from ..channel import nishimori_beta
 from ..decoding import DECODER_NAMES, decode
 from ..ising import to_bits
@@ -71,7 +71,7 @@ def decode_words(
         return to_bits(result["spins"]), result["converged"], 0
 
     results = decode_in_batches(
-        checks, words, n, flip, seed, batch_decoder, decode_one, len(checks)
+        checks, words, n, nishimori_beta(flip), seed, batch_decoder, decode_one, len(checks)
     )
     for bits, converged, _ in results:
         yield bits, converged
@@ -81,7 +81,7 @@ def decode_in_batches(
     checks: Checks,
     words: Iterable[Sequence[int]],
     n: int,
-    flip: float,
+    beta: float,
     seed: int,
     batch_decoder: BatchDecoder | None,
     decode_one: Callable[[Bits], tuple[Bits, bool, int]],
@@ -93,14 +93,14 @@ def decode_in_batches(
 
     The batch decoder is given the `options`. Any word that it cannot take goes to `decode_one`.
     """
-    if not 0 < flip < 0.5:  # Only `decode_one` handles the special flip rates 0 and 1/2.
+    if not 0 < beta < HUGE:  # Only `decode_one` handles the special flip rates 0 and 1/2.
         batch_decoder = None
     max_words = batch_decoder.max_words if batch_decoder else chunk_width
     for received, width in sliced_chunks(words, word_length, max_words(n, len(checks))):
         if batch_decoder is None or width < batch_decoder.min_words:
             yield from map(decode_one, unpack(received, width))
             continue
-        batch = ProblemBatch(checks, n, received, width, nishimori_beta(flip))
+        batch = ProblemBatch(checks, n, received, width, beta)
         ends = list(stage_ends(batch_decoder.run(batch, Random(seed), **options), width))
         bits = list(encode_slices(checks, ends[-1].bits)) if codewords else ends[-1].bits
         sweeps = map(sum, zip(*(end.sweeps for end in ends), strict=True))

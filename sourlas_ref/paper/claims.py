@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from math import inf, log, log2
 
-from ..experiments.summary import STALLED_OVERLAP
+from ..experiments.totals import STALLED_OVERLAP
 from .measure import Results, measured
 from .plan import (
     BEST,

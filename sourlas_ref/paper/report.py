@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from math import inf
 
 from ..experiments.intervals import mean_and_error
-from ..experiments.summary import STALLED_OVERLAP
+from ..experiments.totals import STALLED_OVERLAP
 from .claims import topics
 from .measure import Results
 from .plan import PLAIN, TABLE_FLIP

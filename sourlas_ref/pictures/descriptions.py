@@ -7,7 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
 
 from .._inputs import as_spins, require
-from ..experiments.summary import STALLED_OVERLAP
+from ..experiments.points import counts_stalls
+from ..experiments.totals import STALLED_OVERLAP
 from ..ising import bit_error_rate, overlap
 from ..records import Decoded, Spins
 from .runs import is_run, stage_ends, trace_of
@@ -80,7 +81,7 @@ def key_lines(result: Mapping[str, object]) -> Iterator[str]:
             yield f"{line} (heat-bath sweeps of the blind start)"
         elif key not in STALLED_KEYS:
             yield line
-        elif result.get("family") == "sourlas":
+        elif counts_stalls(result):
             yield f"{line} (stalled words, with an overlap below {STALLED_OVERLAP})"
 
 

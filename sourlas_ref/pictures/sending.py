@@ -64,7 +64,7 @@ def compare_codes(pixels: Pixels, link: Link, seed: int) -> Comparison:
     """
     profile = profile_of(link.checks, link.n)
     plain = plain_profile(profile)
-    plain_link = open_link(plain, link.n, link.flip, seed, link.decoder)
+    plain_link = open_link(plain, link.n, link.flip, seed, link.decoder.name)
     name = f"cascade {format_profile(profile)}"
     if len(name) > LONGEST_NAME:
         name = name[:LONGEST_NAME] + "..."
@@ -74,7 +74,7 @@ def compare_codes(pixels: Pixels, link: Link, seed: int) -> Comparison:
     }
     title = (
         f"The channel flips {100 * link.flip:g}% of the bits. Both codes have rate "
-        f"1/{len(link.checks) / link.n:g} and use the {link.decoder} decoder."
+        f"1/{len(link.checks) / link.n:g} and use the {link.decoder.name} decoder."
     )
     return Comparison(pixels, uncoded(pixels.data, link.flip, Random(seed)), runs, title)
 

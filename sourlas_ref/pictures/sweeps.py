@@ -13,9 +13,10 @@ from typing import Literal, NamedTuple
 
 from .._inputs import require
 from ..experiments.options import format_options, parse_options
-from ..experiments.points import Point, read_sweep
-from ..experiments.summary import STALLED_OVERLAP
-from ..pipeline.channels import ebn0_for
+from ..experiments.points import Point, counts_stalls, read_sweep
+from ..experiments.totals import STALLED_OVERLAP
+from ..pipeline.channels import BSC, ebn0_for
+from ..pipeline.families import FAMILIES
 from ..theory.finite_length import least_block_error_rate
 from .canvas import GREY, Axes, Figure, FigureBase, Style, new_figure, styles
 
@@ -135,9 +136,9 @@ def units_of(points: list[Point]) -> Units:
     first = points[0]
     if first["rms_error"] is not None:
         return Units("sigma of the noise on a phase, in radians", RMS_LABEL)
-    if first["family"] == "multilevel":
+    if not FAMILIES[first["family"]].binary:
         return Units("probability that a symbol is changed", "symbol error rate")
-    noise = NOISE_LABELS.get(first["channel"], "noise level")
+    noise = NOISE_LABELS.get(first["channel"], f"noise level of the {first['channel']} channel")
     # A curve that includes sigma = 0 has no place on a scale of decibels.
     if first["flip"] > 0 and any(point.get("in_db") for point in points):
         noise = EBN0_LABEL
@@ -153,8 +154,7 @@ def x_position(noise: float, rate: float, units: Units) -> float:
 def draw_row(figure: FigureBase, units: Units, curves: list[Curve]) -> None:
     """Draw one row of error-rate plots, with a legend, for curves with the same axis labels."""
     points = [point for curve in curves for point in curve.points]
-    any_sourlas = any(point["family"] == "sourlas" for point in points)
-    panels = figure.subplots(1, 3 if any_sourlas else 2, sharex=True)
+    panels = figure.subplots(1, 3 if any(map(counts_stalls, points)) else 2, sharex=True)
     bits, frames = panels[:2]
 
     for curve in curves:
@@ -164,7 +164,7 @@ def draw_row(figure: FigureBase, units: Units, curves: list[Curve]) -> None:
         else:
             draw_rates(bits, xs, curve, "bit_error_rate")
         draw_rates(frames, xs, curve, "block_error_rate")
-        if curve.points[0]["family"] == "sourlas":
+        if counts_stalls(curve.points[0]):
             draw_rates(panels[2], xs, curve, "failure_rate")
             panels[2].set_ylabel(f"stalled words (overlap below {STALLED_OVERLAP})")
         # This line has no points. It only makes the curve's entry in the legend.
@@ -230,7 +230,7 @@ def draw_finite_length_limits(axes: Axes, points: list[Point]) -> None:
     """
     sizes = set()
     for point in points:
-        binary = point["family"] == "sourlas" and point["channel"] == "binary"
+        binary = counts_stalls(point) and point["channel"] == BSC.name
         helped = point["side_information"] or "bias=" in point["options"]
         if binary and not helped and point["rate"] <= 1:
             sizes.add((point["n"], round(point["rate"], 6)))

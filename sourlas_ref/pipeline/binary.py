@@ -1,29 +1,45 @@
-"""The base class of the codes whose messages and codewords are bits, and Sourlas's codes."""
+"""The base class of the codes whose messages and codewords are bits."""
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import compress
 from random import Random
-from typing import ClassVar
 
 from .._inputs import require
-from ..channel import parity_sign, transmit
-from ..encoding import encode
-from ..extensions.channels import bias_field
-from ..fast.batches import BatchDecoder
+from ..channel import transmit
+from ..fast.batches import PARITY_BATCH_DECODERS, BatchDecoder
 from ..fast.words import encode_words
-from ..ising import to_bits, to_spins
-from ..records import Bits, Checks, Decoded, Spins
-from .channels import CHANNELS, Channel, Values
+from ..ising import to_spins
+from ..records import Bits, Decoded, Spins
+from ..shannon import binary_entropy
+from .channels import Channel, Values
 from .code import Code
-from .decoders import DECODERS, STAGED, Decoder
+from .decoder import Decoder
 from .initialization import sign_known
 from .problem import Problem
+from .rank_check import missing_rank
 
 
 class BinaryCode(Code):
-    """A code on bits. A subclass need only write `encode`, `to_problem` and `read_message`."""
+    """A code on bits.
 
-    channels = tuple(CHANNELS)
+    A subclass need only write `codeword_length`, `encode`, `to_problem` and `read_message`.
+    """
+
+    binary = True
+    batched = False  # whether the batch path, which has its own encoder, makes the same codewords
+
+    def __init_subclass__(cls) -> None:
+        # A subclass may encode in another way, so it does not inherit the batch path.
+        cls.batched = vars(cls).get("batched", False)
+
+    @staticmethod
+    def highest_rate(channel: Channel, bias: float, q: int | None) -> float:
+        return channel.capacity_at(channel.level) / binary_entropy(bias)
+
+    @classmethod
+    def accepts(cls, decoder: type[Decoder]) -> bool:
+        return decoder.takes_parity or not cls.parity
 
     @classmethod
     def check(
@@ -49,17 +65,16 @@ class BinaryCode(Code):
         return columns
 
     @classmethod
-    def count_word_bits(cls, columns: int, rows: int) -> int:
-        """Return the length of a codeword, if the matrix has this size."""
-        return rows
-
-    @classmethod
     def batch_decoder(cls, channel: Channel, decoder: Decoder) -> BatchDecoder | None:
         """Return the version of the decoder that takes many words at once, or None.
 
         None means that no such version works for this family of codes and this channel.
         """
-        return None
+        if not (cls.batched and channel.probabilities):
+            return None
+        if cls.parity:
+            return PARITY_BATCH_DECODERS.get(decoder.name)
+        return decoder.batch if channel.output == "bits" else None
 
     @abstractmethod
     def encode(self, bits: Bits) -> Bits:
@@ -75,13 +90,28 @@ class BinaryCode(Code):
 
     def encode_all(self, messages: Iterable[Sequence[int]]) -> Iterator[Bits]:
         """Yield the codeword of each message."""
+        if self.batched and not self.parity:
+            return encode_words(self.checks, messages, self.n)
         return (self.encode(list(bits)) for bits in messages)
+
+    def problem_of_ones(self, beta: float = 1) -> Problem:
+        """Return the problem of a word in which every bit arrives as 1."""
+        return self.to_problem([1] * self.word_length, beta)
+
+    def lost_bits(self, problem: Problem) -> int:
+        """Return how many message bits are left undetermined by the values that are not 0."""
+        if self.parity:  # There is a codeword for each message.
+            return 0
+        model = problem.with_prior_terms()
+        return missing_rank(list(compress(model.checks, model.couplings)), model.n)
 
     def random_message(self, bias: float, rng: Random) -> Bits:
         return [int(rng.random() < bias) for _ in range(self.message_length)]
 
     def transmit(self, message: Values, channel: Channel, rng: Random) -> Values:
         codeword = self.encode(list(map(int, message)))
+        error = f"--family {self.name} declares codewords of {self.word_length} bits"
+        require(len(codeword) == self.word_length, f"{error}, but made one of {len(codeword)}")
         values = list(self.add_noise(to_spins(codeword), channel, rng))
         for position in self.punctured:
             values[position] = 0
@@ -104,47 +134,3 @@ class BinaryCode(Code):
         for problem, result in zip(problems, results, strict=True):
             result["sign_known"] = sign_known(problem, decoder.stages)
         return results
-
-
-class SourlasCode(BinaryCode):
-    """A Sourlas code. Each codeword bit is a parity, and the spins to find are the message bits."""
-
-    name = "sourlas"
-    decoders = tuple(DECODERS)
-    options: ClassVar[tuple[str, ...]] = (*STAGED, "ties", "order", "scale", "bias", "puncture")
-
-    def __init__(
-        self, checks: Checks, n: int, parameter: float | None = None, rng: Random | None = None
-    ) -> None:
-        super().__init__(checks, n)
-        self.signs = [parity_sign(len(check)) for check in checks]
-
-    @classmethod
-    def batch_decoder(cls, channel: Channel, decoder: Decoder) -> BatchDecoder | None:
-        return decoder.batch if channel.name == "binary" else None
-
-    def with_parity_signs(self, values: Values) -> list[float]:
-        """Convert received values to couplings J, by negating those of the checks of even K.
-
-        Bit 1 is the spin +1, so for even K the product of a check's spins is minus the spin of its
-        parity bit. The same conversion turns couplings back into received values.
-        """
-        return [sign * y for sign, y in zip(self.signs, values, strict=True)]
-
-    def encode(self, bits: Bits) -> Bits:
-        return encode(self.checks, bits)
-
-    def encode_all(self, messages: Iterable[Sequence[int]]) -> Iterator[Bits]:
-        return encode_words(self.checks, messages, self.n)
-
-    def add_noise(self, spins: Spins, channel: Channel, rng: Random) -> Values:
-        # The noise is added to the couplings, J = J0 + noise, so that old seeds keep their noise.
-        couplings = channel.transmit(self.with_parity_signs(spins), rng)
-        return self.with_parity_signs(couplings)
-
-    def to_problem(self, values: Values, beta: float, bias: float = 0.5) -> Problem:
-        priors = [bias_field(bias)] * self.n
-        return Problem(self.checks, self.with_parity_signs(values), beta, priors)
-
-    def read_message(self, problem: Problem, spins: Spins) -> Bits:
-        return to_bits(spins)

@@ -3,28 +3,35 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import repeat
 from random import Random
 from typing import ClassVar
 
 from .._inputs import as_count, require
 from ..records import Checks, Decoded, Profile, Spins
 from .channels import Channel, Values
-from .decoders import DECODERS, STAGED, Decoder
+from .decoder import STAGED, Decoder
+from .decoders import DECODERS
 from .problem import Problem
 
 
 class Code(ABC):
     """The base class of codes. A code encodes messages, and sets up the `Problem` to be decoded."""
 
+    # A subclass declares what it can do by overriding these.
     name: ClassVar[str]
-    decoders: ClassVar[tuple[str, ...]] = ("descent",)  # the decoders allowed, the default first
-    channels: ClassVar[tuple[str, ...]] = ("binary",)  # the channels allowed, the default first
     options: ClassVar[tuple[str, ...]] = STAGED  # the options that this family accepts
-    parity: ClassVar[bool] = False  # whether it is decoded from its parity checks
     parameter: ClassVar[str | None] = None  # the name of an option that it needs, such as "q"
     default_profile: ClassVar[Profile | None] = None
     default_sweeps: ClassVar[int | None] = None  # if it is not the decoder's default
+    default_decoder = "descent"
+    default_channel = "binary"
+    binary = False  # whether its symbols are bits, which any channel can carry
+    angles = False  # whether its symbols are angles, whose squared errors are measured
+    levels = 2  # the values of a symbol, as the overlap counts them
+    parity = False  # whether it is decoded from its parity checks
+    parity_matrix = False  # whether its matrix is a parity-check matrix, and not a generator
+    stalls = False  # whether reports count its stalled words
+    separate_streams = True  # whether sender and decoder have a random number generator each
 
     def __init__(
         self, checks: Checks, n: int, parameter: float | None = None, rng: Random | None = None
@@ -32,12 +39,30 @@ class Code(ABC):
         self.checks = checks
         self.n = n
         self.message_length = n
-        self.word_length = len(checks)
+        self.word_length = self.codeword_length(n, len(checks))
         self.punctured: Sequence[int] = ()  # the positions in a codeword that are not sent
 
     @property
     def sent_length(self) -> int:
         return self.word_length - len(self.punctured)
+
+    @staticmethod
+    @abstractmethod
+    def codeword_length(columns: int, rows: int) -> int:
+        """Return the number of symbols in a codeword, if the code's matrix has this size."""
+
+    @staticmethod
+    @abstractmethod
+    def highest_rate(channel: Channel, bias: float, q: int | None) -> float | None:
+        """Return the channel's capacity divided by the entropy of a message symbol.
+
+        That is the highest rate without errors. Return None if no rate is without errors.
+        """
+
+    @classmethod
+    def accepts(cls, decoder: type[Decoder]) -> bool:
+        """Return whether this kind of decoder can decode the family's codes."""
+        return decoder is DECODERS[cls.default_decoder]
 
     @classmethod
     def check(
@@ -54,10 +79,10 @@ class Code(ABC):
         that the user gave besides the decoder's own, such as "start" and "bias".
         """
         family = f"--family {cls.name}"
-        decoders = " or ".join(cls.decoders)
-        require(decoder.name in cls.decoders, f"{family} supports only --decoder {decoders}")
-        channels = " or ".join(cls.channels)
-        require(channel.name in cls.channels, f"{family} supports only --channel {channels}")
+        decoders = " or ".join(name for name in DECODERS if cls.accepts(DECODERS[name]))
+        require(cls.accepts(type(decoder)), f"{family} supports only --decoder {decoders}")
+        carried = cls.binary or channel.name == cls.default_channel
+        require(carried, f"{family} supports only --channel {cls.default_channel}")
         who = f"the {decoder.name} decoder"
 
         given = [*options, *decoder.given_options()]
@@ -94,7 +119,8 @@ class Code(ABC):
         self, problems: Sequence[Problem], decoder: Decoder, streams: Sequence[Random]
     ) -> list[Decoded]:
         """Run the decoder on each problem, with that problem's own random number generator."""
-        return list(map(self.solve, problems, repeat(decoder), streams))
+        pairs = zip(problems, streams, strict=True)
+        return [self.solve(problem, decoder, rng) for problem, rng in pairs]
 
     def with_defaults(self, decoder: Decoder) -> Decoder:
         """Return the decoder with this family's limit on sweeps, unless the user set a limit."""

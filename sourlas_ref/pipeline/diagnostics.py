@@ -15,11 +15,13 @@ from ..extensions.log_domain import LARGE
 from ..ising import to_spins
 from ..loops import transpose_matrix
 from ..shannon import binary_entropy
-from .binary import BinaryCode, SourlasCode
+from .belief_decoders import BeliefDecoder
+from .binary import BinaryCode
 from .channels import Channel
-from .decoders import BeliefDecoder, Decoder
+from .decoder import Decoder
 from .ldpc import GallagerCode
 from .soft_input import SoftWord
+from .sourlas import SourlasCode
 from .streams import DecodeResult, decode_word
 
 DecodedWord = tuple[SoftWord, DecodeResult]  # the result has the codeword as its bits
@@ -36,7 +38,7 @@ QUICK_DECODER = BeliefDecoder(max_sweeps=50)  # for trying other ways to read th
 # By the form of the input: how to change the signs, and why the fields may be too weak.
 SIGN_ADVICE = {
     "llr": "with the other sign (--llr takes a value above 0 for bit 0)",
-    "gaussian": "with the other sign (a Gaussian channel's value above 0 stands for bit 1)",
+    "reals": "with the other sign (a channel's value above 0 stands for bit 1)",
 }
 INVERTED_ADVICE = "with every bit inverted (are 0 and 1 exchanged in the input?)"
 LLR_SCALE_ADVICE = "when scaled up: are they samples, and not LLRs?"
@@ -69,7 +71,7 @@ def diagnose(
         return None
     if code.parity and channel is None and all(result.converged for _, result in decoded):
         return None  # Codewords were found. A receiver's LLRs may be scaled up, as 8-bit ones are.
-    if not code.parity and not corrects_noisier_words(code, words[0], decoder, seed):
+    if not code.parity_matrix and not corrects_noisier_words(code, words[0], decoder, seed):
         return None
     questions = (
         "is it the right matrix, and are --transpose, --parity, the sign and the noise level"
@@ -148,7 +150,7 @@ def other_values(
     One copy has every sign reversed, if that can matter. If the fields are too weak to carry a
     whole message, copies with stronger fields are yielded too.
     """
-    sign = SIGN_ADVICE.get(channel.name if channel else "llr", INVERTED_ADVICE)
+    sign = SIGN_ADVICE.get(channel.output if channel else "llr", INVERTED_ADVICE)
     scale = NOISE_ADVICE if channel else LLR_SCALE_ADVICE
     if sign_matters(code):
         yield sign, [word.inverted() for word in words]
@@ -201,7 +203,7 @@ def excess_violations(code: BinaryCode, decoded: list[DecodedWord]) -> str | Non
     agreements = []  # An x below 0 is a violated check, which has the probability (1 - |x|) / 2.
     for word, result in decoded:
         m = mean_spins(word)
-        if code.parity:
+        if code.parity_matrix:
             agreements += [prod(-m[i] for i in check) for check in code.checks]
         else:
             agreements += [S * m_a for S, m_a in zip(to_spins(result.bits), m, strict=True)]
@@ -213,7 +215,7 @@ def excess_violations(code: BinaryCode, decoded: list[DecodedWord]) -> str | Non
         return None
 
     # This is Chernoff's bound, allowing for the checks that one wrong bit violates together.
-    together = max(sum(map(len, code.checks)) / code.n, 1) if code.parity else 1
+    together = max(sum(map(len, code.checks)) / code.n, 1) if code.parity_matrix else 1
     found = violated / checks
     p = expected / checks
     divergence = -found * log(p) - (1 - found) * log1p(-p) - binary_entropy(found) * log(2)
@@ -250,7 +252,7 @@ def size_hint(word: SoftWord, channel: Channel | None) -> str:
     """
     if channel is None and HUGE > word.beta > LARGE / 2:
         return " (LLRs this large claim that almost no bit is wrong: were they scaled up?)"
-    if channel is None or channel.name != "gaussian":
+    if channel is None or not channel.level_is_sigma:
         return ""
     if word.median_size() <= OVERSIZED * hypot(1, channel.level):
         return ""

@@ -4,18 +4,22 @@ A start is planted (a noisy copy of the message), or taken from strong prior fie
 (from the received word alone) by `blind_start`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import partial
+from itertools import compress
 from math import fsum, tanh
 from random import Random
+from typing import Any
 
 from .._inputs import HUGE
-from ..backend import Backend
-from ..blind import observed_spins, orient
+from ..blind import find_start, observed_spins, orient
 from ..cascade import stages_for
 from ..channel import nishimori_beta
-from ..decoding import WEAK_PRIOR, blind_start
+from ..decoding import WEAK_PRIOR
+from ..dynamics import MAX_SWEEPS
 from ..ising import signs
-from ..records import Fields, Spins
+from ..records import Checks, Couplings, Fields, Spins
+from .decoder import Decoder
 from .problem import Problem
 
 # Priors serve as a start only if their signs have at least this overlap with the message. In trials
@@ -34,17 +38,29 @@ def has_strong_priors(problem: Problem) -> bool:
     return fsum(overlaps) > STRONG_OVERLAP * len(overlaps)
 
 
-def initial_spins(
-    problem: Problem, stages: Sequence[int] | None, backend: Backend, rng: Random
-) -> Spins:
-    """Return the starting spins for a decoder that flips spins, such as descent."""
+def initial_spins(problem: Problem, decoder: Decoder, rng: Random) -> Spins:
+    """Return the starting spins for a decoder that flips spins, such as descent.
+
+    If a heat bath is run to find them, its sweeps are recorded in the decoder's log.
+    """
+
+    def bath(
+        checks: Checks, couplings: Couplings, spins: Spins, beta: float, sweeps: int, rng: Random
+    ) -> Any:
+        decoder.log.record_start(sweeps)
+        return decoder.call(
+            "heat_bath", checks, couplings, spins, beta, sweeps, rng, for_start=True
+        )
+
     if problem.start is not None:
         return signs(problem.start)
     if has_strong_priors(problem):
         problem = problem.with_prior_terms()
-    n = len(problem.priors)
     checks, couplings = problem.checks, problem.couplings
-    spins = blind_start(checks, couplings, n, problem.beta, rng, stages, backend=backend)
+    cascade = partial(decoder.call, "run_cascade", for_start=True, max_sweeps=MAX_SWEEPS)
+    spins = find_start(
+        checks, couplings, problem.n, problem.beta, rng, decoder.stages, bath=bath, cascade=cascade
+    )
     if problem.blind:
         return spins
     # Weak priors are no start, but together they can choose between S and -S.
@@ -52,9 +68,7 @@ def initial_spins(
     return orient(model.checks, model.couplings, spins)
 
 
-def initial_fields(
-    problem: Problem, stages: Sequence[int] | None, backend: Backend, rng: Random
-) -> Fields:
+def initial_fields(problem: Problem, decoder: Decoder, rng: Random) -> Fields:
     """Return a field for each spin, which is added to its prior to start belief propagation.
 
     The fields point towards the starting spins. They are all 0 if no start was given and the
@@ -64,8 +78,8 @@ def initial_fields(
         strength = planted_field(problem.start_overlap)
         return [strength * S for S in signs(problem.start)]
     if starts_itself(problem):
-        return [0.0] * len(problem.priors)
-    return [WEAK_PRIOR * S for S in initial_spins(problem, stages, backend, rng)]
+        return [0.0] * problem.n
+    return [WEAK_PRIOR * S for S in initial_spins(problem, decoder, rng)]
 
 
 def starts_itself(problem: Problem) -> bool:
@@ -86,27 +100,16 @@ def planted_field(overlap: float) -> float:
     return min(nishimori_beta(wrong), HUGE / 2)
 
 
-def odd_checks_fix_sign(degrees: Iterable[int], last_k: int, blind: bool) -> bool:
-    """Return whether the decoder uses a check of odd K, which tells S from -S.
-
-    `degrees` are the code's values of K, and `last_k` is the largest K that a stage switches on.
-    A blind start (one found without side information) uses every odd check, even above `last_k`.
-
-    >>> odd_checks_fix_sign(degrees=[2, 3], last_k=2, blind=True)
-    True
-    >>> odd_checks_fix_sign(degrees=[2, 3], last_k=2, blind=False)
-    False
-    """
-    return any(K % 2 == 1 and (blind or K <= last_k) for K in degrees)
-
-
 def sign_known(problem: Problem, stages: Sequence[int] | None) -> bool:
-    """Return whether the decoder can tell the message's spins S from their inverse -S."""
+    """Return whether the decoder can tell the message's spins S from their inverse -S.
+
+    Without side information or priors, that takes a check of odd K whose coupling is not 0. The
+    stages may leave such a check out, but a blind start uses every one.
+    """
     if problem.parity or problem.start_overlap != 0:
         return True
     if has_strong_priors(problem) or fsum(h * h for h in problem.priors) > SIGN_DEVIATIONS**2:
         return True
-    rows = zip(problem.checks, problem.couplings, strict=True)
-    degrees = {len(check) for check, J in rows if J != 0}
+    odd = {K for K in map(len, compress(problem.checks, problem.couplings)) if K % 2 == 1}
     last_k = stages_for(problem.checks, stages)[-1]
-    return odd_checks_fix_sign(degrees, last_k, blind=problem.start is None)
+    return any(problem.start is None or K <= last_k for K in odd)

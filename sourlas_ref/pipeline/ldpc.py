@@ -19,16 +19,17 @@ from ..fast.bitslice import BIT_OF, Slices
 from ..records import Bits, Checks, Profile, Spins
 from .binary import BinaryCode
 from .channels import Channel, Values
-from .decoders import DECODERS, Decoder
+from .decoder import Decoder
 from .problem import Problem
 
 
 class ParityCode(BinaryCode):
     """A code whose decoder looks for spins that satisfy every check."""
 
-    decoders = tuple(name for name, decoder in DECODERS.items() if decoder.takes_parity)
+    default_decoder = "belief"
     options = ("max_sweeps", "scale", "bias", "puncture")
     parity = True
+    separate_streams = False
     rows: Checks  # the checks of its problems
     positions: Sequence[int]  # the spins that hold the message
 
@@ -51,6 +52,8 @@ class GallagerCode(ParityCode):
 
     name = "gallager"
     default_profile: ClassVar[Profile] = {6: 0.5}  # the regular (3,6) code
+    parity_matrix = True
+    batched = True
 
     def __init__(
         self, checks: Checks, n: int, parameter: float | None = None, rng: Random | None = None
@@ -60,7 +63,6 @@ class GallagerCode(ParityCode):
         self.rows = self.checks
         self.positions = self.code["positions"]
         self.message_length = len(self.positions)
-        self.word_length = n
 
     @classmethod
     def check(
@@ -74,8 +76,8 @@ class GallagerCode(ParityCode):
         super().check(n, counts, channel, decoder, options)
         check_size(sum(counts.values()), n)
 
-    @classmethod
-    def count_word_bits(cls, columns: int, rows: int) -> int:
+    @staticmethod
+    def codeword_length(columns: int, rows: int) -> int:
         return columns
 
     def encode(self, bits: Bits) -> Bits:
@@ -110,6 +112,7 @@ class MacKayNealCode(ParityCode):
     name = "mackay-neal"
     default_profile: ClassVar[Profile] = mackay_neal.PROFILE
     default_sweeps = mackay_neal.ITERATIONS
+    batched = True
 
     def __init__(
         self, checks: Checks, n: int, parameter: float | None = None, rng: Random | None = None
@@ -118,6 +121,10 @@ class MacKayNealCode(ParityCode):
         self.code = mackay_neal.with_noise_matrix(checks, n)
         self.rows = mackay_neal.joined_rows(self.code)
         self.positions = range(n)
+
+    @staticmethod
+    def codeword_length(columns: int, rows: int) -> int:
+        return rows
 
     @classmethod
     def count_spins(cls, columns: int, rows: int) -> int:

@@ -7,17 +7,36 @@ from .channels import Values
 
 
 class Problem(NamedTuple):
-    """A spin model, in which P(S) is proportional to exp(-beta H(S) + sum of prior_i S_i)."""
+    """What a decoder is given: a spin model, which never holds the message.
+
+    The probability of the spins S is proportional to exp(-beta H(S) + sum of prior_i S_i), and `n`
+    is their number. They are the message, except in a Gallager or MacKay-Neal code. There a spin is
+    +1 where its bit of `received` is wrong, and the right spins satisfy every check.
+
+    Args:
+        checks: for each check, the spins in it.
+        couplings: J for each check.
+        beta: the inverse Nishimori temperature, which is 1e100 if the checks are certain.
+        priors: a field on each spin, which is 0 unless something else is known of it.
+        received: for a Gallager or MacKay-Neal code, the bit that each spin would invert.
+        start: the planted spins, which are side information, or None.
+        start_overlap: the mean overlap of those spins with the message.
+        prior_size: for a Gallager or MacKay-Neal code, the channel's beta: a typical |prior|.
+    """
 
     checks: Checks
     couplings: Couplings
     beta: float
-    priors: Fields  # one for each spin
-    # For a parity-check code, whose spins are the noise: the bit that each spin would invert.
+    priors: Fields
     received: Bits | None = None
-    start: Values | None = None  # a state to start from; if it is planted, it is side information
-    start_overlap: float = 0.0  # the mean overlap of that state with the message
-    prior_size: float = 0.0  # for a parity-check code: the channel's beta, a typical |prior|
+    start: Values | None = None
+    start_overlap: float = 0.0
+    prior_size: float = 0.0
+
+    @property
+    def n(self) -> int:
+        """The number of spins."""
+        return len(self.priors)
 
     @property
     def parity(self) -> bool:
@@ -47,4 +66,4 @@ class Problem(NamedTuple):
             if prior:
                 checks.append([i])
                 couplings.append(prior / self.beta)
-        return self._replace(checks=checks, couplings=couplings, priors=[0.0] * len(self.priors))
+        return self._replace(checks=checks, couplings=couplings, priors=[0.0] * self.n)

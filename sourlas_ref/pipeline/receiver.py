@@ -11,13 +11,14 @@ from .._inputs import as_bits, as_checks, as_choice, as_count, require
 from ..backend import BackendChoice
 from ..ising import to_spins
 from ..records import Bits, Checks
-from .binary import BinaryCode, SourlasCode
-from .channels import CHANNELS, Channel, choose_channel, sigma_for
+from .binary import BinaryCode
+from .channels import AWGN, CHANNELS, Channel, choose_channel, sigma_for
 from .code import as_punctured
-from .decoders import DECODERS, Decoder
+from .decoder import Decoder
+from .decoders import DECODERS
 from .diagnostics import diagnose
-from .ldpc import GallagerCode
-from .rank_check import loses_more_than_sign, missing_rank, rank_warning
+from .families import FAMILIES, choose_family
+from .rank_check import loses_more_than_sign, rank_warning
 from .soft_input import to_soft_word
 from .streams import OUTPUTS, DecodeResult, decode_hard_words, decode_soft_words
 
@@ -47,7 +48,7 @@ def send_word(
     """
     kind = CHANNELS[as_choice("channel", channel, CHANNELS)]
     values = kind.at(flip).transmit(to_spins(as_bits(codeword)), rng)
-    if channel == "gaussian":
+    if kind.output == "reals":
         return values
     return [int(y > 0) if y else None for y in values]
 
@@ -72,6 +73,7 @@ def receive(
     puncture: Iterable[int] = (),
     scale: float | None = None,
     backend: BackendChoice = "fast",
+    family: str | None = None,
 ) -> Iterator[DecodeResult]:
     """Decode received words with no side information, as `sourlas decode` does.
 
@@ -94,6 +96,7 @@ def receive(
         puncture: the positions in a codeword that were not sent. A word may leave them out.
         scale: the factor by which the min-sum decoder multiplies its messages.
         backend: "fast", "reference" (the plain functions), or an object with your own functions.
+        family: the family of codes, if it is neither "sourlas" nor, with `parity`, "gallager".
 
     Returns:
         An iterator with one `DecodeResult` for each word.
@@ -104,24 +107,22 @@ def receive(
     >>> result.bits, result.converged
     ([1], True)
     """
-    code = code_of_matrix(checks, n, parity, puncture)
+    code = code_of_matrix(checks, n, choose_family(family, parity), puncture)
     levels = {"flip": flip, "sigma": sigma, "erasure": erasure, "ebn0": ebn0}
     source = source_channel(code, channel, llr, levels)
-    algorithm = DECODERS[as_choice("decoder", decoder or code.decoders[0], DECODERS)]
+    algorithm = DECODERS[as_choice("decoder", decoder or code.default_decoder, DECODERS)]
     chosen = algorithm(stages, max_sweeps, scale=scale, backend=backend)
     return decode_stream(code, words, source, chosen, seed, output, warnings.warn)
 
 
-def code_of_matrix(
-    checks: Checks, n: int, parity: bool, puncture: Iterable[int] = ()
-) -> BinaryCode:
-    """Return the code that has this parity-check matrix, or this generator matrix."""
-    code: BinaryCode
-    if parity:
-        code = GallagerCode(checks, n)
-    else:
-        code = SourlasCode(as_checks(checks, as_count("n", n, 1)), n)
-        require(code.checks, "a code needs at least one check")
+def code_of_matrix(checks: Checks, n: int, family: str, puncture: Iterable[int] = ()) -> BinaryCode:
+    """Return the code of this family that has this matrix."""
+    kind = FAMILIES[family]
+    require(kind.binary and not kind.parameter, f"--family {family} can only be simulated")
+    if not kind.parity_matrix:
+        checks = as_checks(checks, as_count("n", n, 1))
+        require(checks, "a code needs at least one check")
+    code = cast(BinaryCode, kind(checks, n))
     code.punctured = as_punctured(puncture, code.word_length)
     return code
 
@@ -138,7 +139,7 @@ def source_channel(
         return None
     if level is None:
         advice = "give --flip, --sigma or --ebn0, or else --llr"
-        require(channel.name == "erasure", f"the noise level is required: {advice}")
+        require(channel.certain, f"the noise level is required: {advice}")
         return channel
     if levels["ebn0"] is not None:
         level = sigma_for(level, code.message_length / code.sent_length)
@@ -162,17 +163,17 @@ def decode_stream(
     warning. `channel` is None if the words are log-likelihood ratios.
     """
     as_choice("output", output, OUTPUTS)
-    kind = channel or CHANNELS["gaussian"].at(1)  # LLRs are real, as this channel's values are.
+    kind = channel or AWGN.at(1)  # LLRs are real, as this channel's values are.
     code.check(code.n, Counter(map(len, code.checks)), kind, decoder)
-    missing = 0 if code.parity else missing_rank(code.checks, code.n)
+    missing = code.lost_bits(code.problem_of_ones())
 
-    unsent = 0.0 if kind.name == "gaussian" else None
+    unsent = 0.0 if kind.output == "reals" else None
     stream: Iterator[ReceivedWord] = (at_full_length(word, code, unsent) for word in words)
     count = min(MAX_EXAMINED_WORDS, 2 + EXAMINED_BITS // code.word_length)
     first_words = list(islice(stream, count))
     stream = chain(first_words, stream)
-    batched_as_soft = code.parity and decoder.name == "fixed-point"
-    if kind.name == "binary" and not code.punctured and not batched_as_soft:
+    batched_as_soft = code.parity and code.batch_decoder(kind, decoder)
+    if kind.output == "bits" and not code.punctured and not batched_as_soft:
         bits = cast(Iterator[Bits], stream)  # `decode_hard_words` checks that they are.
         results = decode_hard_words(code, bits, kind, decoder, seed, output)
     else:
@@ -182,7 +183,7 @@ def decode_stream(
     first_results = list(islice(results, count))
     pairs = zip(first_words, first_results, strict=True)
     decoded = ((to_soft_word(word, channel), as_codeword(code, r, output)) for word, r in pairs)
-    if kind.name == "gaussian" and set(chain.from_iterable(first_words)) == {0, 1}:
+    if kind.output == "reals" and set(chain.from_iterable(first_words)) == {0, 1}:
         advice = "for hard bits, give the flip rate with --flip, and no other channel option"
         warn(f"the values are all 0 or 1, so they look like hard bits; {advice}")
     elif first_words and (warning := diagnose(code, decoded, channel, decoder, seed, transposed)):

@@ -46,7 +46,7 @@ class SoftWord(NamedTuple):
 def to_soft_word(word: Iterable[float | None], channel: Channel | None) -> SoftWord:
     """Convert a received word to a `SoftWord`, which gives the field on each bit.
 
-    A word from the AWGN channel holds reals. One from another channel holds bits, with None for a
+    The word holds reals if that is the channel's output. Otherwise it holds bits, with None for a
     bit that was lost. If `channel` is None, the word holds log-likelihood ratios.
 
     >>> from .channels import CHANNELS
@@ -58,7 +58,7 @@ def to_soft_word(word: Iterable[float | None], channel: Channel | None) -> SoftW
     if channel is None:
         return from_llrs(as_reals(word))
     beta = informative_beta(channel.beta)
-    if channel.name == "gaussian":
+    if channel.output == "reals":
         return SoftWord(as_reals(word), beta)
     symbols = list(word)
     for bit in set(symbols):

@@ -11,7 +11,6 @@ from random import Random
 from typing import NamedTuple
 
 from .._inputs import HUGE, informative_beta
-from ..cascade import stages_for
 from ..decoding import WEAK_PRIOR, violates_a_check
 from ..extensions.log_domain import LARGE, clipping_matters, log_domain_decode
 from ..extensions.syndrome import INFINITE
@@ -20,15 +19,13 @@ from ..ising import to_spins
 from ..records import Bits, Decoded
 from .binary import BinaryCode
 from .channels import Channel
-from .decoders import Decoder
-from .initialization import initial_spins, odd_checks_fix_sign, sign_known, starts_itself
+from .decoder import Decoder
+from .initialization import initial_spins, sign_known, starts_itself
 from .problem import Problem
-from .rank_check import missing_rank
 from .soft_input import SoftWord
 
 OUTPUTS = ("message", "codeword")
 CLIP_FACTOR = 3.0  # Values are clipped at this multiple of their median size (2 to 4 also work).
-CLIPPING_DECODERS = ("belief", "layered")  # They clip their messages at an LLR of about 21.
 
 
 class ResultFields(NamedTuple):
@@ -90,8 +87,8 @@ def decode_group(
             last_stage = replace(decoder, stages=[result["stages"][-1]["k"]])
             result = code.solve(problem._replace(start=result["spins"]), last_stage, rng)
             iterations += count_sweeps(result)
-        if decoder.name in CLIPPING_DECODERS and word.beta < HUGE:
-            if clipping_matters(code.checks, code.n, word.fields, result["converged"]):
+        if decoder.clips and word.beta < HUGE:
+            if clipping_matters(problem.checks, problem.n, word.fields, result["converged"]):
                 result = solve_in_log_domain(problem, decoder, result)
                 iterations += count_sweeps(result)
 
@@ -118,17 +115,18 @@ def clip_for_dynamics(
     """Return the decoder's input, adjusted if some received values are unusually large.
 
     In a Sourlas code, a very large coupling locks its spins together, so that flipping one spin at
-    a time never finds the message. Descent and the heat bath therefore get clipped couplings. The
-    other decoders keep the true couplings, and use the clipped ones only to find starting spins.
+    a time never finds the message. Descent and the heat bath therefore get clipped couplings.
+    Belief propagation keeps the true couplings, and uses the clipped ones only to find a start.
     """
     if code.parity or max(map(abs, word.values)) <= CLIP_FACTOR:
         return problem
-    if decoder.takes_parity and starts_itself(problem):
+    needs_start = decoder.start_is_prior and not starts_itself(problem)
+    if not (decoder.flips_spins or needs_start):
         return problem
     clipped = code.to_problem(word.clipped(CLIP_FACTOR * word.median_size()), word.beta)
-    if not decoder.takes_parity:
+    if decoder.flips_spins:
         return clipped
-    start = initial_spins(clipped, decoder.stages, decoder.functions(clipped), rng)
+    start = initial_spins(clipped, decoder, rng)
     return problem._replace(start=start, start_overlap=WEAK_PRIOR)
 
 
@@ -156,10 +154,9 @@ def decode_hard_words(
     seed: int,
     output: str,
 ) -> Iterator[DecodeResult]:
-    """Decode words from the binary symmetric channel, in batches wherever that is faster."""
+    """Decode words from a channel whose output is bits, in batches wherever that is faster."""
     beta = informative_beta(channel.beta)
-    last_k = stages_for(code.checks, decoder.stages)[-1]
-    signed = code.parity or odd_checks_fix_sign(set(map(len, code.checks)), last_k, blind=True)
+    signed = sign_known(code.problem_of_ones(beta), decoder.stages)
 
     def decode_one(word: Bits) -> tuple[Bits, bool, int]:
         result = decode_word(code, SoftWord(to_spins(word), beta), decoder, seed, output)
@@ -169,7 +166,7 @@ def decode_hard_words(
         code.checks,
         words,
         code.n,
-        channel.level,
+        beta,
         seed,
         code.batch_decoder(channel, decoder) if decoder.backend == "fast" else None,
         decode_one,
@@ -199,7 +196,6 @@ def decode_soft_words(
         results = decode_group(code, group, decoder, seed, output)
         for word, result in zip(group, results, strict=True):
             if result.converged and not code.parity and not all(word.values):
-                arrived = [check for check, y in zip(code.checks, word.values, strict=True) if y]
-                if missing_rank(arrived, code.n) > missing:
+                if code.lost_bits(code.to_problem(word.values, 1)) > missing:
                     result = DecodeResult(result.bits, False, result.sign_known, result.iterations)
             yield result

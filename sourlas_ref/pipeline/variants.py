@@ -9,12 +9,14 @@ from .._inputs import as_count, as_real
 from ..extensions import multilevel, phases
 from ..extensions.one_way import choose_targets, one_way_cascade
 from ..records import Checks, Couplings, Decoded, Spins
-from .binary import SourlasCode
 from .channels import Channel, Values
 from .code import Code
-from .decoders import STAGED, Decoder, run_in_pieces
+from .decoder import STAGED, Decoder
+from .function_decoder import FunctionDecoder
 from .initialization import initial_spins, sign_known
 from .problem import Problem
+from .sourlas import SourlasCode
+from .spin_decoders import DescentDecoder, run_in_pieces
 
 
 class OneWayCode(SourlasCode):
@@ -25,17 +27,17 @@ class OneWayCode(SourlasCode):
     """
 
     name = "one-way"
-    decoders = ("descent",)
     options = STAGED
     parameter = "reach"
+    separate_streams = False
 
     def __init__(self, checks: Checks, n: int, parameter: float | None, rng: Random) -> None:
         super().__init__(checks, n)
         self.targets = choose_targets(checks, as_real("the reach", parameter), rng)
 
     @classmethod
-    def batch_decoder(cls, channel: Channel, decoder: Decoder) -> None:
-        return None
+    def accepts(cls, decoder: type[Decoder]) -> bool:
+        return decoder in (DescentDecoder, FunctionDecoder)
 
     solve_all = Code.solve_all  # one word at a time, by the method below
 
@@ -46,8 +48,10 @@ class OneWayCode(SourlasCode):
             targets = self.targets
             return one_way_cascade(checks, couplings, targets, spins, stages, max_sweeps=max_sweeps)
 
+        if isinstance(decoder, FunctionDecoder):  # It takes the place of the one-way descent.
+            return super().solve_all([problem], decoder, [rng])[0]
         stages = decoder.stages
-        start = initial_spins(problem, stages, decoder.functions(problem), rng)
+        start = initial_spins(problem, decoder, rng)
         limit = decoder.keywords["max_sweeps"]
         result = run_in_pieces(cascade, problem.checks, problem.couplings, start, stages, limit)
         result["sign_known"] = sign_known(problem, stages)
@@ -56,6 +60,12 @@ class OneWayCode(SourlasCode):
 
 class CyclicCode(Code):
     """A code whose checks add up symbols mod q or mod 2 pi. The symbols take the place of spins."""
+
+    separate_streams = False
+
+    @staticmethod
+    def codeword_length(columns: int, rows: int) -> int:
+        return rows
 
     @abstractmethod
     def send_symbols(self, message: Values, level: float, rng: Random) -> Values:
@@ -116,7 +126,11 @@ class MultilevelCode(CyclicCode):
 
     def __init__(self, checks: Checks, n: int, parameter: float | None, rng: Random) -> None:
         super().__init__(checks, n)
-        self.q = as_count("q", parameter, 2)
+        self.q = self.levels = as_count("q", parameter, 2)
+
+    @staticmethod
+    def highest_rate(channel: Channel, bias: float, q: int | None) -> float:
+        return multilevel.symbol_capacity(channel.level, as_count("q", q))
 
     def random_message(self, bias: float, rng: Random) -> Values:
         return [int(self.q * rng.random()) for _ in range(self.n)]
@@ -143,7 +157,12 @@ class PhaseCode(CyclicCode):
     """A code whose symbols are angles (XY spins), sent with Gaussian noise."""
 
     name = "phases"
-    channels = ("gaussian",)
+    default_channel = "gaussian"
+    angles = True
+
+    @staticmethod
+    def highest_rate(channel: Channel, bias: float, q: int | None) -> None:
+        return None  # No rate carries a real number without error.
 
     def random_message(self, bias: float, rng: Random) -> Values:
         return phases.random_phases(self.n, rng)

@@ -55,7 +55,7 @@ def mistakes(right, stranger):
 
 def measure(given, stranger, with_mistakes, rng):
     """One line of counts, for one code at one noise level."""
-    code = code_of_matrix(given["checks"], given["n"], given["parity"])
+    code = code_of_matrix(given["checks"], given["n"], "gallager" if given["parity"] else "sourlas")
     failed = 0
     alarms = 0
     spoiled = Counter()

@@ -10,7 +10,7 @@ from dataclasses import replace
 import wimax
 
 from sourlas_ref.experiments import Setup
-from sourlas_ref.experiments.trials import draw_numbered_word, score_in_groups
+from sourlas_ref.experiments.trials import run_words
 
 CASES = {
     "WiMAX, length 576": Setup(code=(wimax.CHECKS, wimax.N), family="gallager", ebn0=2, words=3000),
@@ -23,9 +23,7 @@ CASES = {
 
 def errors(setup):
     """The wrong frames and bits, on words that are drawn as real numbers whatever the decoder."""
-    code = setup.code_for(0)
-    words = (draw_numbered_word(setup, code, 0, word) for word in range(setup.words))
-    results = score_in_groups(setup, code, words, 1000, code.solve_all)
+    results = run_words(setup, setup.code_for(0), 0, range(setup.words))
     wrong = [result.errors[-1] for result in results]
     return f"{sum(map(bool, wrong)):,}; {sum(wrong):,}"
 

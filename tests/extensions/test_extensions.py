@@ -12,8 +12,8 @@ import sourlas_ref as ref
 from sourlas_ref import extensions as ext
 from sourlas_ref.belief import flooding
 from sourlas_ref.extensions.syndrome import propagate_until_satisfied
-from sourlas_ref.pipeline.binary import SourlasCode
 from sourlas_ref.pipeline.channels import CHANNELS
+from sourlas_ref.pipeline.sourlas import SourlasCode
 
 each_seed = pytest.mark.parametrize("seed", SEEDS)
 TREE = [[0], [0, 1], [1, 2, 3], [3, 4], [4], [2]]

@@ -11,12 +11,12 @@ import pytest
 
 import sourlas_ref as ref
 from sourlas_ref.backend import Backend
-from sourlas_ref.experiments import Setup, batch_trials, simulate
+from sourlas_ref.experiments import Setup, simulate
 from sourlas_ref.experiments.quantized_noise import symbol_probabilities
 from sourlas_ref.extensions import gallager_code, gallager_encode
 from sourlas_ref.extensions.soft_fixed_point import parity_step, quantize
 from sourlas_ref.fast import batches, bitslice
-from sourlas_ref.pipeline import decoders, receive
+from sourlas_ref.pipeline import belief_decoders, receive
 from sourlas_ref.pipeline.channels import CHANNELS
 
 H = ref.make_code(24, {6: 0.5}, Random(0))
@@ -51,7 +51,7 @@ def test_that_holds_when_the_decoder_assumes_the_wrong_noise(assumed):
 
 def test_results_depend_neither_on_the_workers_nor_on_the_memory(monkeypatch):
     narrow = batches.PARITY_BATCH._replace(max_words=lambda *_: 5)
-    monkeypatch.setattr(batch_trials, "PARITY_BATCH", narrow)
+    monkeypatch.setitem(batches.PARITY_BATCH_DECODERS, "fixed-point", narrow)
     setup = setup_of(family="gallager", n=24, sigma=1)
     alone = simulate(setup)
     monkeypatch.setattr(batches, "batch_size", lambda *_: 2)
@@ -105,7 +105,7 @@ def test_a_receivers_llrs_of_any_scale_decode_as_they_do_alone(parity, monkeypat
         sizes.append(len(words))
         return batches.decode_integer_words(checks, words, *arguments)
 
-    monkeypatch.setattr(decoders, "decode_integer_words", counted)
+    monkeypatch.setattr(belief_decoders, "decode_integer_words", counted)
     rng = Random(1)
     message = ref.random_bits(13 if parity else 12, rng)  # H has one dependent row
     codeword = gallager_encode(gallager_code(H, 24), message) if parity else ref.encode(A, message)

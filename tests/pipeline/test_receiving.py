@@ -28,7 +28,7 @@ KINDS = pytest.mark.parametrize(("matrix", "parity"), [(A, False), (H, True)], i
 
 def sent(matrix, parity, count=1, seed=0):
     """Messages and their codewords."""
-    code = code_of_matrix(*matrix, parity)
+    code = code_of_matrix(*matrix, "gallager" if parity else "sourlas")
     rng = Random(seed)
     messages = [code.random_message(0.5, rng) for _ in range(count)]
     return messages, [code.encode(message) for message in messages]
