@@ -11,7 +11,7 @@ reading, take `backend.run_cascade` to mean `run_cascade`. This is the last step
 from collections.abc import Sequence
 from random import Random
 
-from ._inputs import as_choice, as_model, informative_beta
+from ._inputs import as_choice, as_model, informative_beta, require
 from .backend import REFERENCE, BackendChoice, as_backend
 from .blind import find_start, observed_spins
 from .cascade import switched_on
@@ -51,6 +51,8 @@ def decode(
     >>> decode([[0, 1], [1, 2], [0, 2], [0, 1, 2]], [1, 0, 1, 0], 3, 0.1, Random(1))["spins"]
     [-1, 1, 1]
     """
+    require(decoder != "thermal", "for the thermal decoder, call blind_start and thermal_cascade")
+    require(decoder != "exact", "for the exact decoder, call solve_exactly")
     decoder = as_choice("decoder", decoder, DECODER_NAMES)
     backend = as_backend(backend)
     couplings = to_couplings(checks, received)

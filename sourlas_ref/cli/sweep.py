@@ -1,9 +1,11 @@
 """The commands `sourlas sweep` and `sourlas plot`."""
 
 import re
+import warnings
 from collections.abc import Callable
 from itertools import product
 from typing import TypeVar
+from urllib.parse import unquote
 
 from .._inputs import require
 from ..blind import WARM_SWEEPS
@@ -13,7 +15,7 @@ from ..experiments.sweeps import sweep
 from ..experiments.totals import STALLED_OVERLAP
 from ..formats.profiles import parse_count, parse_number
 from ..pictures.canvas import canvas
-from ..pictures.sweeps import draw_points
+from ..pictures.sweeps import START_AS_PRIOR, draw_points
 from .console import progress, report, table, warn, workers
 from .options import Args, Commands, add_command
 from .setups import EXPERIMENT_OPTIONS, FILE_OPTIONS, NOISE_OPTIONS, code_from, setup_from
@@ -31,6 +33,11 @@ def register(commands: Commands) -> None:
     parser.accepts("ensemble", "code", *FILE_OPTIONS)
     parser.requires("out", help="the CSV file to start or to add to; many sweeps may share it")
     parser.accepts(*EXPERIMENT_OPTIONS)
+    parser.accepts(
+        "label",
+        metavar="TEXT",
+        help="your name for the curve; change it if you edit --program",
+    )
 
     parser = add_command(commands, "plot", plot)
     parser.add_argument("file", metavar="CSV", help="the file that `sweep` wrote")
@@ -74,7 +81,9 @@ def run(args: Args) -> None:
     for profile, n, level in product(args.profile or [None], sizes, product(*levels)):
         noise = dict(zip(NOISE_OPTIONS, level, strict=True))
         setups.append(setup_from(args, profile=profile, n=n, code=code, **noise))
-    with workers(args.jobs) as executor:
+    with workers(args.jobs) as executor, warnings.catch_warnings():
+        warnings.simplefilter("default", UserWarning)
+        warnings.showwarning = lambda message, *where: warn(str(message))
         added = sweep(args.out, setups, executor, progress)
     points = read_sweep(args.out)
     lines = [*describe(points), f"Trials added to {args.out}: {added}"]
@@ -109,7 +118,7 @@ def cells_of(point: Point) -> dict[str, object]:
         "bit error rate (95%)": errors,
         "frame error rate (95%)": format_interval(point["frame_error_rate"]),
         "stalled": stalled if counts_stalls(point) else "",
-        "options": point["options"],
+        "options": unquote(point["options"]),
     }
 
 
@@ -123,6 +132,7 @@ def describe(points: list[Point]) -> list[str]:
         lines.append(f"A word has stalled if its overlap is below {STALLED_OVERLAP}.")
     if any(point["side_information"] for point in points):
         lines.append("A start is a planted overlap, which is side information.")
+        lines.append(START_AS_PRIOR)
     if not all(point["side_information"] for point in sourlas):
         bath = f"{WARM_SWEEPS} heat-bath sweeps, which use the noise level"
         lines.append(f"Unless K = 1 checks give the start, blind decoding begins with {bath}.")

@@ -111,7 +111,7 @@ def descent_steps(setup: Setup, trace: WordTrace) -> Iterator[str]:
     """
     before = trace["start"]
     message = to_spins(trace["bits"])
-    rule = f"{setup.order} updates; tie rule: {setup.tie_rule}"
+    rule = f"{setup.order} updates; tie rule: {setup.algorithm.keywords['ties']}"
     for number, stage in enumerate(trace["result"]["stages"]):
         checks, couplings = switched_on(trace["checks"], trace["couplings"], stage["k"])
         incident = incident_checks(checks, couplings, setup.n)

@@ -67,8 +67,8 @@ def measure_basin(
     True
     """
     setup.forget_code()
-    tasks = [(setup, trial) for trial in range(setup.trials)]
-    edges = list(run_tasks(basin_edge, tasks, executor, progress))
+    tasks = ((setup, trial) for trial in range(setup.trials))
+    edges = list(run_tasks(basin_edge, tasks, executor, progress, setup.trials))
     mean, error = mean_and_error(edges)
     return Basin(
         basin=mean,

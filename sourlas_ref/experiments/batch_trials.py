@@ -23,7 +23,7 @@ from ..pipeline.binary import BinaryCode
 from ..pipeline.channels import Values
 from ..pipeline.code import Code
 from ..pipeline.decoder import Log
-from ..pipeline.initialization import planted_field, sign_known
+from ..pipeline.initialization import planted_field
 from ..pipeline.ldpc import ParityCode
 from ..pipeline.problem import Problem
 from ..records import Bits
@@ -108,7 +108,7 @@ def score_batch(
     start = None if setup.start is None else [1] * code.n
     problem = code.to_problem([1] * code.word_length, batch.beta)
     problem = problem._replace(start=start, start_overlap=setup.start or 0)
-    signed = sign_known(problem, setup.stages)
+    signed = code.sign_known(problem, setup.stages)
 
     sizes = code.message_length, code.sent_length
     labels = tuple(stages)

@@ -1,7 +1,8 @@
 """Name a user's decoder in a sweep's CSV file, so that it gets an error-rate curve of its own.
 
-A name ends in a checksum of the decoder's source. After an edit, a sweep therefore starts a new
-curve, and does not credit the edited decoder with the old results.
+A name ends in a checksum, which tells apart two decoders of one name. It does not show every edit,
+since it cannot see the helpers, global variables and libraries that a decoder uses. So a sweep
+warns whenever it reuses such rows. Stored sweeps hold these checksums, which must not change.
 """
 
 import os
@@ -29,8 +30,23 @@ def backend_name(backend: BackendChoice) -> str | None:
     if not functions:
         return None
     named = next(iter(functions.values())) if isinstance(backend, Backend) else backend
-    name = getattr(named, "__name__", type(named).__name__)
-    text = describe(tuple(functions.items()))
+    return with_checksum(name_of(named), describe(tuple(functions.items())))
+
+
+def decoder_name(decoder: object) -> str:
+    """Return the name of one of our decoders, or of the user's function without its `partial`."""
+    if isinstance(decoder, str):
+        return decoder
+    return name_of(decoder.func if isinstance(decoder, partial) else decoder)
+
+
+def name_of(value: object) -> str:
+    """Return the name of a function or a module, or else that of the value's class."""
+    return getattr(value, "__name__", type(value).__name__)
+
+
+def with_checksum(name: str, text: str) -> str:
+    """Return the name as one word of ASCII, followed by a checksum of the text."""
     return f"{quote_plus(name, safe='<>')}-{zlib.crc32(text.encode()):08x}"
 
 

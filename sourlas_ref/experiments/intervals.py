@@ -6,6 +6,9 @@ from math import exp, fsum, sqrt
 Interval = tuple[float, float, float]  # the estimate, and the two ends
 
 Z = 1.96  # standard deviations on each side of a 95% interval
+# Student's t for the same interval is close to this polynomial in 1 / (degrees of freedom). The
+# first five terms are its asymptotic series, and the last two are fitted to one and two degrees.
+STUDENT_SERIES = (Z, 2.372, 2.823, 2.556, 1.59, 0.7, 0.705)
 
 
 def mean_and_error(values: Sequence[float]) -> tuple[float, float | None]:
@@ -20,6 +23,21 @@ def mean_and_error(values: Sequence[float]) -> tuple[float, float | None]:
         return mean, None
     squares = fsum((x - mean) ** 2 for x in values)
     return mean, sqrt(squares / (count * (count - 1)))
+
+
+def gain_interval(gains: Sequence[float]) -> Interval:
+    """Return the mean of some differences of overlaps, and the ends of Student's 95% interval.
+
+    One difference shows no spread, so its interval is the whole possible range, from -2 to 2.
+
+    >>> [round(x, 3) for x in gain_interval([0.1, 0.2, 0.3])]
+    [0.2, -0.048, 0.448]
+    """
+    mean, error = mean_and_error(gains)
+    if error is None:
+        return mean, -2.0, 2.0
+    t = fsum(term / (len(gains) - 1) ** power for power, term in enumerate(STUDENT_SERIES))
+    return mean, mean - t * error, mean + t * error
 
 
 def wilson_interval(count: int, words: int) -> Interval:

@@ -17,6 +17,12 @@ def notes_for(setup: Setup, totals: Totals, shannon_rate: float | None) -> list[
         notes.append(f"the checks with K above {last} are sent, but no stage switches them on")
     if not totals.sign_known:
         notes.append(sign_note(setup, totals))
+    if setup.start_is_prior:
+        kept = f"the {setup.decoder} decoder keeps the planted start as a prior"
+        notes.append(f"{kept}, so it acts as a second channel; descent only starts from it")
+    if totals.frame_errors < (setup.max_errors or 0):
+        found = f"{totals.frame_errors:,} frame errors, short of the {setup.max_errors:,} asked for"
+        notes.append(f"--trials {setup.trials} ended the run with {found}")
     return notes + idle_settings(setup, totals)
 
 
@@ -53,4 +59,4 @@ def noise_level_matters(setup: Setup, totals: Totals) -> bool:
     sent_as_llrs = setup.program and setup.kind.parity
     if totals.start_sweeps or setup.bias != 0.5 or sent_as_llrs:
         return True
-    return setup.algorithm.uses_noise_level(setup.kind.parity)
+    return setup.algorithm.uses_beta_on_parity if setup.kind.parity else setup.algorithm.uses_beta

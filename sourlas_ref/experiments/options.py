@@ -21,7 +21,7 @@ from ..formats.profiles import parse_profile
 from ..pipeline.decoders import DECODERS
 from ..pipeline.families import FAMILIES
 from ..pipeline.function_decoder import FunctionDecoder
-from .fingerprints import backend_name, program_name
+from .fingerprints import backend_name, decoder_name, describe, name_of, program_name, with_checksum
 from .setup import Setup
 
 Options = dict[str, str]
@@ -59,7 +59,7 @@ def format_value(value: object) -> str:
         text = " ".join(format_value(x) if callable(x) else repr(x) for x in arguments)
         return f"{format_value(value.func)}-{zlib.crc32(text.encode()):08x}"
     if callable(value):
-        return quote(getattr(value, "__name__", type(value).__name__), safe="<>")
+        return quote(name_of(value), safe="<>")
     if isinstance(value, str):
         return value
     if isinstance(value, Iterable):
@@ -75,21 +75,31 @@ def options_of(setup: Setup) -> Options:
     values["code"] = setup.digest
     values["backend"] = backend_name(setup.backend)
     values["program"] = setup.program and program_name(setup.program)
+    values["label"] = setup.label and quote(setup.label.strip(), safe=" ")
     values["puncture"] = None
     if setup.puncture:
-        checksum = zlib.crc32(format_value(setup.puncture).encode())
-        values["puncture"] = f"{len(setup.puncture)}bits-{checksum:08x}"
-    return {name: format_value(value) for name, value in values.items() if value is not None}
+        bits = f"{len(setup.puncture)}bits"
+        values["puncture"] = with_checksum(bits, format_value(setup.puncture))
+    if callable(setup.decoder):
+        values["decoder"] = with_checksum(decoder_name(setup.decoder), describe(setup.decoder))
+    options = {name: format_value(value) for name, value in values.items() if value is not None}
+
+    # With a label, "-own" takes the place of the checksums. It also tells a function of the user's
+    # from one of ours that has the same name.
+    for name in setup.own_parts:
+        if setup.label or options[name] == make_code.__name__:
+            options[name] = re.sub("-[0-9a-f]{8}$", "", options[name]) + "-own"
+    return options
 
 
-def identifying_options(options: Options, profile: str, flip: float) -> Options:
+def identifying_options(options: Options, profile: str) -> Options:
     """Return only the options that tell one error-rate curve from another.
 
     Options at their defaults are dropped. So are the entries that can vary along one curve, such as
     Eb/N0, which ROW_FACTS lists. In this example, the tie rule and the stages are the defaults.
 
     >>> options = {"ties": "flip", "stages": "2+9", "start": "0.1"}
-    >>> identifying_options(options, profile="2:5,9:2", flip=0.25)
+    >>> identifying_options(options, profile="2:5,9:2")
     {'start': '0.1'}
     """
     family = FAMILIES[as_choice("family", options.get("family", "sourlas"), FAMILIES)]
@@ -103,7 +113,6 @@ def identifying_options(options: Options, profile: str, flip: float) -> Options:
         "ties": DEFAULT_TIES.get(options.get("order", "sequential"), ""),
         "order": "sequential",
         "max_sweeps": family.default_sweeps or decoder.default_sweeps,
-        "assumed_flip": flip,
         "bias": 0.5,
         "build": make_code,
         "ensemble": "regular",

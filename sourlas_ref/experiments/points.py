@@ -9,15 +9,16 @@ from collections.abc import Mapping
 from math import sqrt
 from pathlib import Path
 from typing import NamedTuple, TypedDict
+from urllib.parse import unquote
 
 from .._inputs import as_choice
+from ..bisection import bisection
 from ..formats.profiles import parse_profile
 from ..formats.sweep_csv import read_sweep_rows
 from ..formats.sweep_row import SweepRow
 from ..pipeline.channels import CHANNELS, ebn0_for
 from ..pipeline.families import FAMILIES
 from .intervals import Interval, rate_interval, wilson_interval
-from .limits import highest_noise
 from .options import format_options, identifying_options, parse_options
 
 
@@ -31,6 +32,11 @@ class TrialKey(NamedTuple):
     seed: int
     trial: int
 
+    @property
+    def curve(self) -> tuple[str, int, str]:
+        """The settings that all the trials of one error-rate curve share."""
+        return self.profile, self.n, self.options
+
 
 class Point(TypedDict):
     """The error rates measured for one code profile and decoder, at one noise level."""
@@ -41,6 +47,7 @@ class Point(TypedDict):
     ebn0_db: float | None  # for bits on the AWGN channel
     in_db: bool  # whether the noise level was given as Eb/N0
     options: str
+    label: str | None  # the user's name for the curve
     family: str
     channel: str
     decoder: str
@@ -58,8 +65,19 @@ class Point(TypedDict):
 
 
 def key_of_row(row: SweepRow) -> TrialKey:
-    options = identifying_options(parse_options(row.options), row.profile, row.flip)
+    options = identifying_options(parse_options(row.options), row.profile)
     return TrialKey(row.profile, row.n, row.flip, format_options(options), row.seed, row.trial)
+
+
+def without_assumption(key: TrialKey) -> TrialKey:
+    """Return the key without its assumed noise level, if that is the true one.
+
+    Both keys then stand for the same trial, so a stored row of the second serves for the first.
+    """
+    options = parse_options(key.options)
+    if float(options.pop("assumed_flip", -1)) == key.flip:
+        return key._replace(options=format_options(options))
+    return key
 
 
 def read_sweep(path: str | Path) -> list[Point]:
@@ -71,20 +89,24 @@ def read_sweep(path: str | Path) -> list[Point]:
     Returns:
         A dict for each combination of settings and noise level, summed over its trials and seeds.
         It holds those settings, and "bit_error_rate" and "frame_error_rate", each with the two ends
-        of a 95% interval.
+        of a 95% interval. "failure_rate" is the same for the stalled words, whose overlap is below
+        0.9. The class `Point` lists the other keys.
     """
-    trials: dict[TrialKey, SweepRow] = {}
+    groups: dict[TrialKey, dict[tuple[int, int], SweepRow]] = defaultdict(dict)
     for row in sorted(read_sweep_rows(path), key=lambda row: len(row.options)):
-        key = key_of_row(row)
+        key = key_of_row(row)._replace(seed=0, trial=0)
+        trial = row.seed, row.trial
         # A file may hold a trial twice, once with a default spelled out. If the two have different
         # numbers of words, neither is dropped: the second keeps a curve of its own.
-        if trials.setdefault(key, row).words != row.words:
-            trials[key._replace(options=row.options)] = row
+        if groups[key].setdefault(trial, row).words != row.words:
+            groups[key._replace(options=row.options)][trial] = row
 
-    groups: dict[tuple[str, str, int, float], list[SweepRow]] = defaultdict(list)
-    for key, row in trials.items():
-        groups[key.profile, key.options, key.n, key.flip].append(row)
-    points = [point_of(rows, options=key[1]) for key, rows in groups.items()]
+    # Where a curve's assumed noise level is the true one, rows without that option are on it too.
+    for key in list(groups):
+        key = key._replace(flip=float(parse_options(key.options).get("assumed_flip", key.flip)))
+        if rows := groups.get(without_assumption(key)):
+            groups[key] = rows | groups[key]
+    points = [point_of(list(rows.values()), key.options) for key, rows in groups.items()]
     return sorted(points, key=table_order)
 
 
@@ -119,6 +141,10 @@ def point_of(rows: list[SweepRow], options: str) -> Point:
     rate = symbols / sent
     squared_angles = row_facts(rows, "squares")
 
+    def achievable(level: float) -> bool:
+        return (family.highest_rate(CHANNELS[channel].at(level), bias, q) or 0) > rate
+
+    useless = 1 - 1 / q if q else CHANNELS[channel].useless_level
     given_db = row_facts(rows, "ebn0")
     ebn0 = None
     if CHANNELS[channel].level_is_sigma and family.binary:
@@ -130,12 +156,13 @@ def point_of(rows: list[SweepRow], options: str) -> Point:
         "ebn0_db": ebn0,
         "in_db": bool(given_db),
         "options": options,
+        "label": unquote(settings.get("label", "")) or None,
         "family": name,
         "channel": channel,
         "decoder": settings.get("decoder", family.default_decoder),
         "side_information": "start" in settings,
         "rate": rate,
-        "shannon_flip": highest_noise(rate, family, CHANNELS[channel], bias, q),
+        "shannon_flip": None if family.angles else bisection(achievable, 0, useless),
         "words": words,
         "bit_errors": errors,
         "frame_errors": frame_errors,

@@ -13,7 +13,7 @@ from ..crosscheck.process import resolve_command, split_command
 from ..encoding import encode
 from ..pipeline.code import Code, reject_unused_options
 from ..pipeline.decoder import Decoder, as_decoded
-from ..pipeline.initialization import initial_spins, sign_known
+from ..pipeline.initialization import initial_spins
 from ..pipeline.problem import Problem
 from ..pipeline.sourlas import SourlasCode
 from ..records import Decoded
@@ -75,7 +75,6 @@ def solve_by_program(
         seed = 1 + int(rng.random() * 2**30)
         spins = program.decode(checks, couplings, code.n, problem.beta, seed)
         result = as_decoded(problem, spins, converged=True)
-    result["sign_known"] = sign_known(problem, decoder.stages)
     return [result]
 
 

@@ -162,7 +162,7 @@ def one_by_one(batch: ProblemBatch, decoder: Decoder, rng: Random) -> Iterator[B
     code = SourlasCode(batch.checks, batch.n)
     words = []
     for word in unpack(batch.received, batch.width):
-        stages = code.solve(code.to_problem(to_spins(word), batch.beta), decoder, rng)["stages"]
+        stages = decoder.solve(code.to_problem(to_spins(word), batch.beta), rng)["stages"]
         ends = [StageEnd(end["sweeps"], end["stopped"], to_bits(end["spins"])) for end in stages]
         words.append(ends)
     return states_of([end["k"] for end in stages], words)

@@ -12,8 +12,8 @@ from typing import Any, cast
 from .._inputs import as_checks, as_choice, as_count, as_counts, as_real, require
 from ..backend import BackendChoice
 from ..construction import make_code, profile_of
-from ..dynamics import DEFAULT_TIES
 from ..extensions.channels import bias_field
+from ..pipeline.backends import user_functions
 from ..pipeline.channels import Channel, choose_channel, sigma_for
 from ..pipeline.code import Code, as_punctured
 from ..pipeline.decoder import Decoder
@@ -24,6 +24,7 @@ from ..records import Checks, Profile
 from .program import check_program
 
 MAX_WORDS = 10_000_000  # in all, since each word's overlap is kept
+MAX_LABEL = 200  # characters
 
 _LAST_CODE: dict[object, Code] = {}  # The next piece of work is likely to need the same code.
 
@@ -65,6 +66,8 @@ class Setup:
         puncture: the positions in a codeword of `code` that are not sent.
         scale: the factor by which the min-sum decoder multiplies its messages.
         program: the command of an outside program that does the decoding.
+        label: your name for this setup in `compare`, and for its curve in a sweep. Give a new one
+            whenever you edit your own decoder, backend, `build` or program.
 
     Here the parity-check matrix has rate 1/2, so Eb/N0 = 0 dB is the noise level sigma = 1:
 
@@ -102,6 +105,7 @@ class Setup:
     puncture: Sequence[int] | None = None
     scale: float | None = None
     program: str | None = None
+    label: str | None = None
 
     def __post_init__(self) -> None:
         family = FAMILIES[as_choice("family", self.family, FAMILIES)]
@@ -115,6 +119,10 @@ class Setup:
         require(level is not None, f"the noise level is required: {advice}")
         self._check_numbers()
         self._check_code_options()
+        if self.label is not None:
+            text = isinstance(self.label, str) and self.label.isprintable() and self.label.strip()
+            error = f"a label is one line of text, with 1 to {MAX_LABEL} characters"
+            require(text and len(self.label) <= MAX_LABEL, error)
 
         given = {
             "start": self.start is not None,
@@ -252,9 +260,9 @@ class Setup:
         return DECODERS[as_choice("decoder", self.decoder, DECODERS)](*options)
 
     @property
-    def tie_rule(self) -> str:
-        """What descent does with a spin in zero field, with the default filled in."""
-        return self.ties or DEFAULT_TIES[self.order]
+    def start_is_prior(self) -> bool:
+        """Whether there is a planted start, and the decoder keeps it as a prior until the end."""
+        return bool(self.start) and self.algorithm.start_is_prior
 
     def rng(self, *purpose: object) -> Random:
         """Return a random number generator, seeded from the experiment's seed and a label.
@@ -270,6 +278,17 @@ class Setup:
             return self.code[0]
         build = self.build if self.ensemble == "regular" else ENSEMBLES[self.ensemble]
         return build(self.n, self.profile, rng)
+
+    @property
+    def own_parts(self) -> dict[str, object]:
+        """The user's own functions or program, each under the name of its field."""
+        parts = {
+            "decoder": self.decoder if callable(self.decoder) else None,
+            "backend": user_functions(self.backend) or None,
+            "build": None if self.build in ENSEMBLES.values() else self.build,
+            "program": self.program,
+        }
+        return {name: part for name, part in parts.items() if part is not None}
 
     def forget_code(self) -> None:
         """Empty the cache if `build` is the user's, who may have edited it since it last ran."""
@@ -287,7 +306,8 @@ class Setup:
             _LAST_CODE.clear()
             checks = self.draw_matrix(self.rng("code", trial))
             rng = self.rng("targets", trial) if trial else self.rng("targets")
-            code = self.kind(checks, self.n, parameter, rng)
+            extra = (parameter, rng) if self.kind.parameter else ()
+            code = self.kind(checks, self.n, *extra)
             code.punctured = self.puncture or ()
             _LAST_CODE[key] = code
         return code

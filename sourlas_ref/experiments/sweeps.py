@@ -8,24 +8,24 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import replace
-from itertools import chain
+from heapq import merge
+from itertools import starmap
 from pathlib import Path
 
 from .._inputs import require
 from ..formats.profiles import format_profile
-from ..formats.sweep_csv import SweepFile, require_plain_file
 from ..formats.sweep_row import SweepRow
 from ..pipeline.sourlas import SourlasCode
-from .batch_trials import batch_decoder_for
 from .notes import idle_settings
 from .options import format_options, identifying_options, options_of
-from .points import TrialKey, key_of_row
+from .points import TrialKey
 from .setup import Setup
+from .stored_trials import StoredTrials, Task
 from .tasks import Progress, run_tasks
-from .totals import add_up
-from .trials import run_chunk, word_ranges
+from .totals import Totals
+from .trials import chunk_size, chunks_of, run_chunk
 
-MAX_TRIALS = 1_000_000  # in one sweep, since each is planned before any is run
+MAX_TRIALS = 1_000_000  # that one sweep is sure to run, since every row is kept in memory
 
 
 def sweep(
@@ -39,6 +39,9 @@ def sweep(
     Each trial (one code and the words sent with it) gets a row. Trials that the file already holds
     are skipped, so a second call resumes the work.
 
+    Nothing can tell whether your own decoder, backend, `build` or program has changed since then.
+    So a `UserWarning` says how many rows of such code are reused. After an edit, give a new label.
+
     Noise levels are rounded to six digits, which a spreadsheet is sure to keep.
 
     Args:
@@ -50,30 +53,65 @@ def sweep(
     Returns:
         The number of rows that were added.
     """
-    require_plain_file(path)
-    setups = [with_rounded_level(setup) for setup in setups]
-    total = sum(setup.trials for setup in setups)
-    require(total <= MAX_TRIALS, f"{total:,} trials in all is past the limit of {MAX_TRIALS:,}")
+    points = plan_points(setups)
     stored = StoredTrials(path)
-    points = [(setup, trial_keys(setup)) for setup in setups]
-    missing: dict[TrialKey, Setup] = {}
-    for setup, keys in points:
-        for key in keys:
-            if stored.lacks(key, setup.words):
-                planned = missing.setdefault(key, setup)
-                require(planned.words == setup.words, "one point is asked for with two --words")
-    if missing:
+    warn_of_reuse(points, stored)
+
+    whole = {(key, setup.trials): (setup, key) for setup, key in points if not setup.max_errors}
+    count = sum(1 for point in whole.values() for _ in stored.missing(*point))
+    if count + sum(not stored.find(key, setup.words) for setup, key in points):
         open(path, "ab").close()  # A file that cannot be written is refused before any work.
 
     # In this order, each code is built only once.
-    order = sorted(missing, key=lambda key: (key.profile, key.n, key.trial))
-    tasks = [(missing[key], key) for key in order if missing[key].max_errors is None]
-    for row, note in run_tasks(count_trial, tasks, executor, progress):
-        stored.add(row, note)
-    for setup, keys in points:
+    queues = starmap(stored.missing, whole.values())
+    tasks = merge(*queues, key=lambda task: (task[1].profile, task[1].n, task[1].trial))
+    for row, notes in run_tasks(count_trial, tasks, executor, progress, count):
+        stored.add(row, notes)
+    for setup, key in points:
         if setup.max_errors:
-            run_until_errors(setup, keys, stored, executor, progress)
+            run_until_errors(setup, key, stored, executor, progress)
     return stored.added
+
+
+def plan_points(setups: Iterable[Setup]) -> list[Task]:
+    """Return the first trial of each setup. Refuse two different setups that would share rows."""
+    points = []
+    seen: dict[TrialKey, Setup] = {}
+    for setup in map(with_rounded_level, setups):
+        setup.forget_code()
+        profile = format_profile(setup.profile)
+        options = format_options(identifying_options(options_of(setup), profile))
+        key = TrialKey(profile, setup.n, setup.level, options, setup.seed, 0)
+        points.append((setup, key))
+
+        first = seen.setdefault(key, setup)
+        require(first.words == setup.words, "one point is asked for with two --words")
+        if first.own_parts != setup.own_parts:
+            clash = f"two setups have different functions but one name ({options}); label each"
+            require(not (setup.label or callable(setup.decoder)), clash)
+            # Earlier releases let a point be repeated with a copy of a backend or a `build`.
+            warnings.warn(f"{clash}, or only one of them is run", stacklevel=3)
+    total = sum(setup.trials for setup, _ in points if not setup.max_errors)
+    require(total <= MAX_TRIALS, f"{total:,} trials in all is past the limit of {MAX_TRIALS:,}")
+    return points
+
+
+def warn_of_reuse(points: list[Task], stored: StoredTrials) -> None:
+    """Warn if the file already has rows on a curve that runs the user's own code.
+
+    Rows with another noise level or seed count too, since a plot joins them to the new ones.
+    """
+    own = {key.curve: " or ".join(setup.own_parts) for setup, key in points}
+    reused = [own[key.curve] for key in stored.rows if own.get(key.curve)]
+    if reused:
+        parts = " or ".join(sorted(set(reused)))
+        text = (
+            f"reusing {len(reused):,} of the rows in {stored.file.path}, made by your own {parts}"
+        )
+        # Python shows a warning once, but a notebook's cell may run often. This block makes it
+        # forget which warnings it has shown.
+        with warnings.catch_warnings():
+            warnings.warn(f"{text}; if you have edited that since, give a new label", stacklevel=3)
 
 
 def with_rounded_level(setup: Setup) -> Setup:
@@ -83,90 +121,39 @@ def with_rounded_level(setup: Setup) -> Setup:
     return replace(setup, flip=float(f"{setup.level:.6g}"), sigma=None, erasure=None)
 
 
-def trial_keys(setup: Setup) -> list[TrialKey]:
-    """Return, for each trial of an experiment, the settings that identify its row in the file."""
-    profile = format_profile(setup.profile)
-    options = format_options(identifying_options(options_of(setup), profile, setup.level))
-    first = TrialKey(profile, setup.n, setup.level, options, setup.seed, 0)
-    return [first._replace(trial=trial) for trial in range(setup.trials)]
-
-
-class StoredTrials:
-    """The trials in a sweep's file, including those that other processes add meanwhile."""
-
-    def __init__(self, path: str | Path) -> None:
-        self.file = SweepFile(path)
-        self.rows: dict[TrialKey, dict[int, SweepRow]] = {}  # by the number of words
-        self.added = 0
-        if Path(path).exists():
-            self.remember(self.file.read(Path(path).read_bytes()))
-
-    def remember(self, rows: Iterable[SweepRow]) -> None:
-        for row in rows:
-            self.rows.setdefault(key_of_row(row), {})[row.words] = row
-
-    def lacks(self, key: TrialKey, words: int) -> bool:
-        """Return whether the file lacks this trial, so that it must still be run.
-
-        Raise ValueError if the file holds the trial with a different number of words.
-        """
-        if key not in self.rows:
-            return True
-        found = f"{self.file.path} holds these trials with --words {max(self.rows[key])}"
-        advice = "the same words would be counted twice; for more, raise --trials or change --seed"
-        require(words in self.rows[key], f"{found}, and {advice}")
-        return False
-
-    def add(self, row: SweepRow, note: str | None) -> None:
-        """Append one trial's row to the CSV file, unless another process has just added it.
-
-        If `note` is not None, it is issued as a warning.
-        """
-        if note:
-            warnings.warn(note, stacklevel=3)
-        with self.file.appending() as (new_rows, to_add):
-            self.remember(new_rows)
-            if self.lacks(key_of_row(row), row.words):
-                to_add.append(row)
-                self.added += 1
-        self.remember([row])
-
-
 def run_until_errors(
     setup: Setup,
-    keys: list[TrialKey],
+    key: TrialKey,
     stored: StoredTrials,
     executor: Executor | None,
     progress: Progress | None,
 ) -> None:
-    """Run an experiment's trials in order, until its frame errors reach `setup.max_errors`.
+    """Run a point's trials in order, until its frame errors reach the setup's `max_errors`.
 
     A trial that the file already holds is counted, and is not run again.
     """
-    tasks = [(setup, key) for key in keys if stored.lacks(key, setup.words)]
-    to_run = {key for _, key in tasks}
     frame_errors = 0
-    with closing(run_tasks(count_trial, tasks, executor, progress)) as results:
-        for key in keys:
-            if key in to_run:
-                row, note = next(results)
-                stored.add(row, note)
-            frame_errors += stored.rows[key][setup.words].block_errors
+    results = run_tasks(count_trial, stored.missing(setup, key), executor, progress, setup.trials)
+    with closing(results):
+        for trial in range(setup.trials):
+            while not (row := stored.find(key._replace(trial=trial), setup.words)):
+                stored.add(*next(results))
+            frame_errors += row.block_errors
             if frame_errors >= (setup.max_errors or 0):
                 return
+    short = f"short of the {setup.max_errors:,} frame errors asked for"
+    warnings.warn(f"--trials {setup.trials} ended at least one noise level {short}", stacklevel=3)
 
 
-def count_trial(setup: Setup, key: TrialKey) -> tuple[SweepRow, str | None]:
-    """Send and decode all the words of one trial, and return its CSV row and a warning or None.
-
-    The warning says that the user's own decoding functions were never called.
-    """
-    chunks = (
-        run_chunk(setup, key.trial, words) for words in word_ranges(setup, batch_decoder_for(setup))
-    )
+def count_trial(setup: Setup, key: TrialKey) -> tuple[SweepRow, list[str]]:
+    """Send and decode all the words of one trial. Return its CSV row, and any warnings."""
+    totals = Totals()
     try:
-        totals = add_up(chain.from_iterable(chunks))
+        for trial, words in chunks_of([key.trial], setup.words, chunk_size(setup)):
+            totals.add(run_chunk(setup, trial, words))
     except ValueError as error:
+        if setup.own_parts and not setup.program:  # The user's own exception is left as it is.
+            raise
         level = f"noise level {key.flip:g}" if setup.ebn0 is None else f"{setup.ebn0:g} dB"
         where = f"trial {key.trial} at {level} failed, and the finished trials are saved"
         raise ValueError(f"{where}: {error}") from error
@@ -185,4 +172,4 @@ def count_trial(setup: Setup, key: TrialKey) -> tuple[SweepRow, str | None]:
         block_errors=totals.frame_errors,
         lost_words=totals.stalled,
     )
-    return row, "; ".join(idle_settings(setup, totals))
+    return row, idle_settings(setup, totals)

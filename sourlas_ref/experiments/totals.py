@@ -76,31 +76,25 @@ class Totals:
     def rms_error(self, stage: int) -> float | None:
         return sqrt(self.squared_angles[stage] / self.symbols) if self.squared_angles else None
 
-
-def add_up(words: Iterable[WordResult], totals: Totals | None = None) -> Totals:
-    """Add up the errors, sweeps and other counts of the decoded words, and return the totals.
-
-    If `totals` is given, the words are added to it.
-    """
-    totals = totals or Totals()
-    shared: dict[float, float] = {}  # To save memory, equal overlaps are stored as one object.
-    for word in words:
-        same_stages = word.stages == totals.stages or not totals.overlaps
-        totals.stages = word.stages if same_stages else ()
-        overlap = word.overlap
-        totals.overlaps.append(shared.setdefault(overlap, overlap))
-        totals.levels = word.levels
-        totals.errors = add_lists(totals.errors, word.errors)
-        totals.sweeps = add_lists(totals.sweeps, word.sweeps)
-        totals.squared_angles = add_lists(totals.squared_angles, word.squared_angles)
-        totals.bit_errors += word.errors[-1]
-        totals.squared_errors += word.errors[-1] ** 2
-        totals.symbols += word.message_length
-        totals.sent += word.sent_length
-        totals.frame_errors += word.errors[-1] > 0
-        totals.stalled += overlap < STALLED_OVERLAP
-        totals.unconverged += not word.converged
-        totals.start_sweeps = max(totals.start_sweeps, word.log.start_sweeps)
-        totals.backend_called |= word.log.backend_called
-        totals.sign_known &= word.sign_known
-    return totals
+    def add(self, words: Iterable[WordResult]) -> None:
+        """Add the errors, sweeps and other counts of these decoded words."""
+        shared: dict[float, float] = {}  # To save memory, equal overlaps are stored as one object.
+        for word in words:
+            same_stages = word.stages == self.stages or not self.overlaps
+            self.stages = word.stages if same_stages else ()
+            overlap = word.overlap
+            self.overlaps.append(shared.setdefault(overlap, overlap))
+            self.levels = word.levels
+            self.errors = add_lists(self.errors, word.errors)
+            self.sweeps = add_lists(self.sweeps, word.sweeps)
+            self.squared_angles = add_lists(self.squared_angles, word.squared_angles)
+            self.bit_errors += word.errors[-1]
+            self.squared_errors += word.errors[-1] ** 2
+            self.symbols += word.message_length
+            self.sent += word.sent_length
+            self.frame_errors += word.errors[-1] > 0
+            self.stalled += overlap < STALLED_OVERLAP
+            self.unconverged += not word.converged
+            self.start_sweeps = max(self.start_sweeps, word.log.start_sweeps)
+            self.backend_called |= word.log.backend_called
+            self.sign_known &= word.sign_known

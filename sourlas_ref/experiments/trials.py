@@ -8,16 +8,15 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from functools import partial
 from itertools import islice
-from math import fsum
+from math import ceil, fsum, inf
 from random import Random
 
 from ..crosscheck.external import ExternalDecoder
 from ..extensions.phases import angle_errors
-from ..fast.batches import BatchDecoder
 from ..fast.gc_pause import gc_paused
 from ..pipeline.channels import Values
 from ..pipeline.code import Code
-from ..pipeline.decoder import Log
+from ..pipeline.decoder import Decoder
 from ..pipeline.problem import Problem
 from ..records import Decoded
 from .batch_trials import batch_decoder_for, draw_batch, score_batch, split_batch
@@ -25,7 +24,7 @@ from .program import WORDS_PER_PROCESS, WORDS_PER_REQUEST, solve_by_program
 from .setup import Setup
 from .summary import Summary, summarize
 from .tasks import Progress, run_tasks
-from .totals import WordResult, add_up
+from .totals import Totals, WordResult
 
 # A message, the problem that it becomes, and its decoder's random stream.
 Transmission = tuple[Values, Problem, Random]
@@ -51,40 +50,34 @@ def simulate(
     ([1.0, 1.0, 1.0], False)
     """
     setup.forget_code()
-    ranges = word_ranges(setup, batch_decoder_for(setup))
-    tasks = ((setup, trial, words) for trial in range(setup.trials) for words in ranges)
-    count = setup.trials * len(ranges)
-    with closing(run_tasks(run_chunk, tasks, executor, progress, count)) as chunks:
-        return summarize(setup, add_up(until_enough_errors(setup, chunks)))
+    size = chunk_size(setup)
+    tasks = chunks_of(range(setup.trials), setup.words, size)
+    count = setup.trials * ceil(setup.words / size)
+    totals = Totals()
+    with closing(run_tasks(partial(run_chunk, setup), tasks, executor, progress, count)) as chunks:
+        for chunk in chunks:
+            totals.add(chunk)
+            trial_ended = len(totals.overlaps) % setup.words == 0
+            if trial_ended and totals.frame_errors >= (setup.max_errors or inf):
+                break
+    return summarize(setup, totals)
 
 
-def until_enough_errors(setup: Setup, chunks: Iterable[list[WordResult]]) -> Iterator[WordResult]:
-    """Yield each word's errors, and stop early once there are `setup.max_errors` frame errors.
-
-    The trial (one code and its words) that reaches this number is always completed.
-    """
-    words = 0
-    frame_errors = 0
-    for chunk in chunks:
-        yield from chunk
-        words += len(chunk)
-        frame_errors += sum(word.errors[-1] > 0 for word in chunk)
-        trial_ended = words % setup.words == 0
-        if trial_ended and setup.max_errors and frame_errors >= setup.max_errors:
-            return
+def chunks_of(trials: Iterable[int], words: int, size: int) -> Iterator[tuple[int, range]]:
+    """Split each trial's words into chunks of this size. Yield the trial and the words' indices."""
+    for trial in trials:
+        for first in range(0, words, size):
+            yield trial, range(words)[first : first + size]
 
 
-def word_ranges(setup: Setup, batch_decoder: BatchDecoder | None) -> list[range]:
-    """Split the indices of the words sent with one code into ranges, each one task for a worker."""
-    if batch_decoder:
-        size = batch_decoder.max_words(setup.n, setup.checks)
-    elif setup.program:
-        size = WORDS_PER_PROCESS
-    else:
-        group = setup.algorithm.group_size(setup.n, setup.checks)
-        size = max(group, CHECKS_PER_TASK // setup.checks)
-    words = range(setup.words)
-    return [words[first : first + size] for first in words[::size]]
+def chunk_size(setup: Setup, batches: bool = True) -> int:
+    """Return how many words make one task for a worker, with or without the batch path."""
+    if batches and (batch_decoder := batch_decoder_for(setup)):
+        return batch_decoder.max_words(setup.n, setup.checks)
+    if setup.program:
+        return WORDS_PER_PROCESS
+    group = setup.algorithm.group_size(setup.n, setup.checks)
+    return max(group, CHECKS_PER_TASK // setup.checks)
 
 
 @gc_paused()
@@ -109,6 +102,7 @@ def run_chunk(setup: Setup, trial: int, words: range) -> list[WordResult]:
     return decode_and_score(setup, code, transmissions)
 
 
+@gc_paused()
 def run_words(setup: Setup, code: Code, trial: int, words: range) -> list[WordResult]:
     """Do what `run_chunk` does, but draw each word alone, so that any decoder gets the same one."""
     transmissions = (draw_numbered_word(setup, code, trial, word) for word in words)
@@ -162,11 +156,13 @@ def decode_and_score(
             messages, problems, streams = zip(*group, strict=True)
             answers = solve_all(problems, decoder, streams)
             for message, problem, decoded in zip(messages, problems, answers, strict=True):
-                results.append(score(code, message, problem, decoded, decoder.log))
+                results.append(score(code, message, problem, decoded, decoder))
     return results
 
 
-def score(code: Code, message: Values, problem: Problem, decoded: Decoded, log: Log) -> WordResult:
+def score(
+    code: Code, message: Values, problem: Problem, decoded: Decoded, decoder: Decoder
+) -> WordResult:
     """Return one word's errors, by comparing the estimate after each stage with the message."""
     stages = decoded["stages"]
     estimates = [code.read_message(problem, stage["spins"]) for stage in stages]
@@ -182,7 +178,7 @@ def score(code: Code, message: Values, problem: Problem, decoded: Decoded, log: 
         errors=tuple(code.count_errors(message, estimate) for estimate in estimates),
         sweeps=tuple(stage["sweeps"] for stage in stages),
         converged=decoded["converged"],
-        sign_known=decoded["sign_known"],
-        log=log,
+        sign_known=code.sign_known(problem, decoder.stages),
+        log=decoder.log,
         squared_angles=tuple(squared_angles),
     )

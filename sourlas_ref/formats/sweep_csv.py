@@ -8,13 +8,12 @@ import codecs
 import csv
 import io
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
+from typing import BinaryIO
 
 from .._inputs import require
 from .lines import encoding_of
-from .locks import locked
 from .sweep_row import CHECK_LENGTH, COLUMNS, SweepRow, cells_of, parse_row
 from .text import require_writable
 
@@ -22,6 +21,7 @@ HEADER = ",".join(COLUMNS) + "\n"
 SEPARATORS = ",;\t|"
 CUT_OFF = " (cut off)"  # is appended to a row that a killed process left unfinished
 IGNORED = str.maketrans("", "", "\0\x1a\ufeff")  # left by crashes, DOS and concatenation
+KEPT_BYTES = 4096  # of the end of what was read, which moves if the file is edited
 
 
 def codec_of(raw: bytes) -> str:
@@ -51,7 +51,8 @@ class SweepFile:
 
     def reset(self) -> None:
         """Discard everything that has been read, so that the file is next read from its start."""
-        self.raw = b""
+        self.size = 0  # the number of bytes read so far
+        self.last_bytes = b""
         self.text = ""  # the part that was read last
         self.codec = "utf-8"
         self.separator = ","
@@ -59,27 +60,35 @@ class SweepFile:
         self.names: list[str] = []  # of the columns, from the last header
         self.lines = 0
         self.cut_off = False  # whether the last row is unfinished
+        self.padding = b""  # completes a UTF-16 or UTF-32 character that is cut off at the end
+        self.ending = ""  # must be appended before a new row can start
         self.rows: dict[tuple[object, ...], SweepRow] = {}
 
-    def read(self, raw: bytes) -> list[SweepRow]:
-        """Parse the file's bytes, and return the rows added since the last call.
+    def read(self, file: BinaryIO) -> list[SweepRow]:
+        """Parse what was added to the open file since the last call, and return its rows.
 
-        Rows read before may be returned again. A damaged file raises a ValueError.
+        If the file was edited, or did not end with a whole line, all its rows are read and returned
+        again. A damaged file raises a ValueError.
         """
-        if not (self.names and self.text.endswith("\n") and raw.startswith(self.raw)):
+        file.seek(self.size - len(self.last_bytes))
+        unchanged = file.read(len(self.last_bytes)) == self.last_bytes
+        if self.ending or self.padding or not (self.names and unchanged):
             self.reset()
+            file.seek(0)
+        raw = file.read()
+        if not self.size:
             self.codec = codec_of(raw)
-        elif raw == self.raw:
-            return []
-        added = raw[len(self.raw) :] + self.padding(raw)
-        self.text = added.decode(self.codec, "replace").translate(IGNORED)
-        self.raw = raw
+        self.size += len(raw)
+        self.last_bytes = (self.last_bytes + raw)[-KEPT_BYTES:]
+        self.padding = bytes(-len(raw) % len("x".encode(self.codec)))
+        self.text = (raw + self.padding).decode(self.codec, "replace").translate(IGNORED)
         if not self.names:
             if HEADER.startswith(self.text) and self.text.strip() != HEADER.strip():
                 return []
             self.find_dialect()
         table = self.table(self.text)
         rows = [self.read_row(cells, last=cells is table[-1]) for cells in table]
+        self.ending = self.line_ending()
         return [row for row in rows if row]
 
     def table(self, text: str) -> list[list[str]]:
@@ -131,59 +140,40 @@ class SweepFile:
         If the file's last line is unfinished, the bytes end it first. If that line is the start of
         this same row, they only complete it.
         """
-        header = ""
-        if not self.names:
-            header = HEADER.removeprefix(self.text)
         cells = cells_of(row)
         line = io.StringIO()
         writer = csv.writer(line, delimiter=self.separator, lineterminator=self.newline)
         writer.writerow(cells.get(name, "") for name in self.names or COLUMNS)
         text = line.getvalue()
 
-        tail = self.text.replace("\r", "\n").rpartition("\n")[2]
-        if header:
-            text = header + text
-        elif self.cut_off and text.startswith(tail):
-            text = text.removeprefix(tail)
+        if not self.names:
+            text = HEADER.removeprefix(self.text) + text
+        elif self.cut_off and text.startswith(self.last_line()):
+            text = text.removeprefix(self.last_line())
         else:
-            text = self.line_ending(tail) + text
-        return self.padding(self.raw) + text.encode(self.codec)
+            text = self.ending + text
+        return self.padding + text.encode(self.codec)
 
-    def padding(self, raw: bytes) -> bytes:
-        """Return the zero bytes that complete a UTF-16 or UTF-32 character cut off at the end."""
-        unit = len("x".encode(self.codec))
-        return bytes(-len(raw) % unit)
+    def last_line(self) -> str:
+        """Return the file's last line if it has no line end, and otherwise ""."""
+        return self.text.replace("\r", "\n").rpartition("\n")[2]
 
-    def line_ending(self, tail: str) -> str:
+    def line_ending(self) -> str:
         """Return the text to append so that the next CSV row starts on a line of its own.
 
-        `tail` is the file's unfinished last line, if any. The text closes any open quotation mark,
-        marks an incomplete row as cut off, and ends the line.
+        It closes any open quotation mark, marks an incomplete row as cut off, and ends the line.
         """
         in_quotes = self.table(self.text + "\nend")[-1] != ["end"]
         closing = '"' if in_quotes else ""
         if self.cut_off:
             closing += CUT_OFF
-        return closing + self.newline if tail or closing else ""
+        return closing + self.newline if self.last_line() or closing else ""
 
-    @contextmanager
-    def appending(self) -> Iterator[tuple[list[SweepRow], list[SweepRow]]]:
-        """Lock the CSV file for a `with` block, in which the caller can add rows to it.
-
-        Yields two lists. The first has the file's rows that are new since the last read, and may
-        repeat older ones. The second is empty, and the rows that the caller puts in it are appended
-        to the file before the lock is released.
-        """
-        with open(self.path, "ab+") as file, locked(file):
-            file.seek(0)
-            more: list[SweepRow] = []
-            yield self.read(file.read()), more
-            for row in more:
-                addition = self.bytes_to_add(row)
-                file.write(addition)
-                file.flush()
-                os.fsync(file.fileno())
-                self.read(self.raw + addition)
+    def append(self, file: BinaryIO, row: SweepRow) -> None:
+        """Add a row to the open file. The caller must have locked it, and then called `read`."""
+        file.write(self.bytes_to_add(row))
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def is_note(line: list[str], cells: dict[str, str]) -> bool:
@@ -210,6 +200,7 @@ def require_plain_file(path: str | Path) -> None:
 
 def read_sweep_rows(path: str | Path) -> list[SweepRow]:
     """Return the rows of a `sourlas sweep` CSV, without duplicates or an unfinished last row."""
-    file = SweepFile(path)
-    file.read(Path(path).read_bytes())
-    return list(file.rows.values())
+    results = SweepFile(path)
+    with open(path, "rb") as file:
+        results.read(file)
+    return list(results.rows.values())

@@ -7,9 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
 
 from .._inputs import as_spins, require
+from ..experiments.comparison import Comparison
 from ..experiments.points import counts_stalls
 from ..experiments.totals import STALLED_OVERLAP
 from ..ising import bit_error_rate, overlap
+from ..pipeline.backends import has_keys
 from ..records import Decoded, Spins
 from .runs import is_run, stage_ends, trace_of
 
@@ -29,13 +31,13 @@ class Description(str):
         return str(self)
 
 
-def describe(result: Mapping[str, object], message: Spins | None = None) -> str:
+def describe(result: Mapping[str, object] | list[Comparison], message: Spins | None = None) -> str:
     """Summarise a result of this package in a few lines of text.
 
     Args:
         result: A decoder's result, which is described stage by stage. Any other dict, such as the
             result of `simulate`, gets a line for each key, with the error rates first and long
-            lists cut short.
+            lists cut short. The list that `compare` returns is shown as a table.
         message: The message that was sent, as spins. If it is given, the text also says how many
             of the decoded bits are wrong.
 
@@ -55,10 +57,10 @@ def describe(result: Mapping[str, object], message: Spins | None = None) -> str:
     log_z: 1.82008
     magnetizations: [0, 0]
     """
-    require(
-        isinstance(result, Mapping),
-        f"describe takes a result, which is a dict, not a {type(result).__name__}",
-    )
+    if isinstance(result, list) and result and all(has_keys(side, ("gain",)) for side in result):
+        return Description("\n".join(comparison_lines(result)))
+    if not isinstance(result, Mapping):
+        raise ValueError(f"describe takes a result, which is a dict, not a {type(result).__name__}")
     if message is not None:
         message = as_spins(message)
         require("spins" in result, "this result holds no spins to compare with the message")
@@ -71,6 +73,24 @@ def describe(result: Mapping[str, object], message: Spins | None = None) -> str:
         wrong = round(len(spins) * bit_error_rate(spins, message))
         lines.append(with_plural(wrong, "wrong bit"))
     return Description("\n".join(lines))
+
+
+def comparison_lines(sides: list[Comparison]) -> Iterator[str]:
+    """Yield a table with a row for each side of a comparison, and then the notes."""
+    width = max(len("decoder"), *(len(side["label"]) for side in sides))
+    yield f"{'decoder':{width}}  overlap  gain (95% interval)           bit errors  stalled  sweeps"
+    for side in sides:
+        mean, low, high = side["gain"]
+        gain = f"{side['overlap']:7.4f}  {mean:+.4f} ({low:+.4f} to {high:+.4f})"
+        stalled = side["lost_words"] if counts_stalls(side) else "-"
+        sweeps = side["start_sweeps"] + sum(stage["sweeps"] for stage in side["stages"])
+        counts = f"{side['bit_errors']:10,}  {stalled:>7}  {round(sweeps) or '-':>6}"
+        yield f"{side['label']:{width}}  {gain}  {counts}"
+    planted = ", ".join(side["label"] for side in sides if side["side_information"])
+    yield f"words: {sides[0]['words']:,}; given a planted start: {planted or 'none'}"
+    for side in sides:
+        for note in side["notes"]:
+            yield f"note on {side['label']}: {note}"
 
 
 def key_lines(result: Mapping[str, object]) -> Iterator[str]:

@@ -34,6 +34,7 @@ NOISE_LABELS = {
     "gaussian": "sigma of the Gaussian noise",
     "erasure": "erasure rate",
 }
+START_AS_PRIOR = "Belief propagation keeps it as a prior, like a second channel. Descent does not."
 EBN0_LABEL = "Eb/N0 in dB"
 RMS_LABEL = "rms error of a phase, in radians"
 
@@ -62,7 +63,8 @@ def plot_sweep(sweep: str | Path | Iterable[Point], labels: Sequence[str] = ()) 
     Args:
         sweep: The path of a sweep's CSV file, or some of the points that `read_sweep` returns.
         labels: A name for each curve, in the order in which the curves first appear among the
-            points. By default the legend gives the code, N and the decoder.
+            points. By default the legend gives the sweep's own labels, or else the code, N and the
+            decoder.
 
     Returns:
         A matplotlib figure, with one row of panels for each kind of noise.
@@ -97,9 +99,10 @@ def split_into_curves(points: list[Point], labels: Sequence[str]) -> list[Curve]
     for point in points:
         groups.setdefault(f"{point['profile']} {point['n']} {point['options']}", []).append(point)
 
-    defaults = [default_label(group[0], SHORT_PROFILE) for group in groups.values()]
+    firsts = [group[0] for group in groups.values()]
+    defaults = [point.get("label") or default_label(point, SHORT_PROFILE) for point in firsts]
     if len(set(defaults)) < len(defaults):
-        defaults = [default_label(group[0], None) for group in groups.values()]
+        defaults = [default_label(point, None) for point in firsts]
     labels = [labels] if isinstance(labels, str) else labels or defaults
     require(
         len(labels) == len(groups),
@@ -116,13 +119,14 @@ def default_label(point: Point, longest_profile: int | None) -> str:
     """Name a curve by its code, N, decoder and other options. A long profile is cut short."""
     options = parse_options(point["options"])
     options.pop("channel", None)  # The x axis names the channel.
+    options.pop("label", None)
     family = options.pop("family", "")
     code = point["profile"][:longest_profile]
     if "code" in options:
         code = f"code file {options.pop('code')}"
     elif code != point["profile"]:
         code = code.rpartition(",")[0] + ",..."
-    parts = [f"{family} {code}".strip(), f"N = {point['n']:,}"]
+    parts = [point.get("label"), f"{family} {code}".strip(), f"N = {point['n']:,}"]
     decoder = point.get("decoder")  # Points saved as JSON by release 1.1 lack this key.
     if decoder and "program" not in options:
         options.pop("decoder", None)
@@ -266,5 +270,6 @@ def caption(points: list[Point]) -> str:
     if points[0]["rms_error"] is not None:
         remarks.append("A frame is wrong if any phase is off by more than a quarter turn.")
     if any(point["side_information"] for point in points):
-        remarks.append("A planted start (start=) is side information about the message.")
+        remarks.append("A planted start is side information about the message.")
+        remarks.append(START_AS_PRIOR)
     return "\n".join(remarks)

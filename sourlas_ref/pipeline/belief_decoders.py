@@ -33,6 +33,7 @@ class LayeredDecoder(Decoder):
     start_is_prior = True
     cascade = "layered_cascade"  # the backend's function for a Sourlas code
     schedule = "layering"  # the backend's function for parity checks
+    priors_as_checks = False  # whether the cascade gets the priors as checks with K = 1
 
     def solve(self, problem: Problem, rng: Random) -> Decoded:
         propagate = self.propagation(problem.parity)
@@ -40,7 +41,7 @@ class LayeredDecoder(Decoder):
         if problem.parity:
             checks, couplings = problem.checks, problem.couplings
             return propagate_until_satisfied(checks, couplings, problem.priors, propagate, limit)
-        model = self.model(problem)
+        model = problem.with_prior_terms() if self.priors_as_checks else problem
         priors = list(map(add, model.priors, initial_fields(problem, self, rng)))
         result: Decoded = propagate(
             model.checks, model.couplings, model.beta, priors, self.stages, max_sweeps=limit
@@ -51,10 +52,6 @@ class LayeredDecoder(Decoder):
         """Return the schedule for parity checks, or else the cascade for a Sourlas code."""
         return partial(self.call, self.schedule if parity else self.cascade)
 
-    def model(self, problem: Problem) -> Problem:
-        """Return the problem in the form that this decoder's backend function expects."""
-        return problem
-
 
 class BeliefDecoder(LayeredDecoder):
     """Belief propagation that updates all the checks at once: the flooding schedule."""
@@ -62,9 +59,7 @@ class BeliefDecoder(LayeredDecoder):
     name = "belief"
     cascade = "belief_cascade"
     schedule = "flooding"
-
-    def model(self, problem: Problem) -> Problem:
-        return problem.with_prior_terms()
+    priors_as_checks = True
 
 
 class FixedPointDecoder(LayeredDecoder):
@@ -127,14 +122,12 @@ class MinSumDecoder(LayeredDecoder):
     name = "min-sum"
     options = (*STAGED, "scale")
     clips = False
+    uses_beta_on_parity = False  # There, beta multiplies every message by the same factor.
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.scale is not None:
             min_sum_rule(self.scale)
-
-    def uses_noise_level(self, parity: bool) -> bool:
-        return not parity  # On parity checks, beta multiplies every message by the same factor.
 
     def propagation(self, parity: bool) -> Callable[..., Any]:
         function: Callable[..., Any] = min_sum_layering if parity else min_sum_cascade

@@ -1,7 +1,7 @@
 """The base class of the codes whose messages and codewords are bits."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress
 from random import Random
 
@@ -10,12 +10,11 @@ from ..channel import transmit
 from ..fast.batches import PARITY_BATCH_DECODERS, BatchDecoder
 from ..fast.words import encode_words
 from ..ising import to_spins
-from ..records import Bits, Decoded, Spins
+from ..records import Bits, Spins
 from ..shannon import binary_entropy
 from .channels import Channel, Values
 from .code import Code
 from .decoder import Decoder
-from .initialization import sign_known
 from .problem import Problem
 from .rank_check import missing_rank
 
@@ -40,29 +39,6 @@ class BinaryCode(Code):
     @classmethod
     def accepts(cls, decoder: type[Decoder]) -> bool:
         return decoder.takes_parity or not cls.parity
-
-    @classmethod
-    def check(
-        cls,
-        n: int,
-        counts: Mapping[int, int],
-        channel: Channel,
-        decoder: Decoder,
-        options: Collection[str] = (),
-    ) -> None:
-        super().check(n, counts, channel, decoder, options)
-        spins = cls.count_spins(n, sum(counts.values()))
-        limit = f"the {decoder.name} decoder is limited to N = {decoder.max_spins:,}"
-        require(spins <= decoder.max_spins, f"{limit}, and N is {spins:,}")
-        if channel.beta == 0:
-            cause = "at this noise level the received word holds no information about the message"
-            require(not cls.parity, cause)
-            require("bias" not in options, f"{cause}, so --bias cannot be weighed against it")
-
-    @classmethod
-    def count_spins(cls, columns: int, rows: int) -> int:
-        """Return how many spins the decoder must find, if the code's matrix has this size."""
-        return columns
 
     @classmethod
     def batch_decoder(cls, channel: Channel, decoder: Decoder) -> BatchDecoder | None:
@@ -123,14 +99,3 @@ class BinaryCode(Code):
 
     def plant(self, message: Values, overlap: float, rng: Random) -> Spins:
         return to_spins(transmit(list(map(int, message)), (1 - overlap) / 2, rng))
-
-    def solve(self, problem: Problem, decoder: Decoder, rng: Random) -> Decoded:
-        return self.solve_all([problem], decoder, [rng])[0]
-
-    def solve_all(
-        self, problems: Sequence[Problem], decoder: Decoder, streams: Sequence[Random]
-    ) -> list[Decoded]:
-        results = self.with_defaults(decoder).solve_all(problems, streams)
-        for problem, result in zip(problems, results, strict=True):
-            result["sign_known"] = sign_known(problem, decoder.stages)
-        return results

@@ -7,10 +7,12 @@ from random import Random
 from typing import ClassVar
 
 from .._inputs import as_count, require
+from ..extensions.elimination import check_size
 from ..records import Checks, Decoded, Profile, Spins
 from .channels import Channel, Values
 from .decoder import STAGED, Decoder
 from .decoders import DECODERS
+from .initialization import sign_known
 from .problem import Problem
 
 
@@ -20,7 +22,8 @@ class Code(ABC):
     # A subclass declares what it can do by overriding these.
     name: ClassVar[str]
     options: ClassVar[tuple[str, ...]] = STAGED  # the options that this family accepts
-    parameter: ClassVar[str | None] = None  # the name of an option that it needs, such as "q"
+    # An option that it needs, such as "q". `__init__` then also takes its value, and an rng.
+    parameter: ClassVar[str | None] = None
     default_profile: ClassVar[Profile | None] = None
     default_sweeps: ClassVar[int | None] = None  # if it is not the decoder's default
     default_decoder = "descent"
@@ -33,9 +36,7 @@ class Code(ABC):
     stalls = False  # whether reports count its stalled words
     separate_streams = True  # whether sender and decoder have a random number generator each
 
-    def __init__(
-        self, checks: Checks, n: int, parameter: float | None = None, rng: Random | None = None
-    ) -> None:
+    def __init__(self, checks: Checks, n: int) -> None:
         self.checks = checks
         self.n = n
         self.message_length = n
@@ -58,6 +59,11 @@ class Code(ABC):
 
         That is the highest rate without errors. Return None if no rate is without errors.
         """
+
+    @staticmethod
+    def count_spins(columns: int, rows: int) -> int:
+        """Return how many spins the decoder must find, if the code's matrix has this size."""
+        return columns
 
     @classmethod
     def accepts(cls, decoder: type[Decoder]) -> bool:
@@ -92,6 +98,17 @@ class Code(ABC):
             first = decoder.stages[0]
             require(first >= min(counts), f"stage {first} would switch on no check")
 
+        rows = sum(counts.values())
+        spins = cls.count_spins(n, rows)
+        limit = f"{who} is limited to N = {decoder.max_spins:,}"
+        require(spins <= decoder.max_spins, f"{limit}, and N is {spins:,}")
+        if cls.parity_matrix:  # Its encoder needs Gaussian elimination.
+            check_size(rows, n)
+        if cls.binary and channel.beta == 0:
+            cause = "at this noise level the received word holds no information about the message"
+            require(not cls.parity, cause)
+            require("bias" not in options, f"{cause}, so --bias cannot be weighed against it")
+
     @abstractmethod
     def random_message(self, bias: float, rng: Random) -> Values:
         """Return a random message. If it is bits, each is 1 with the probability `bias`."""
@@ -111,16 +128,15 @@ class Code(ABC):
     def to_problem(self, values: Values, beta: float, bias: float = 0.5) -> Problem:
         """Return the problem that the decoder must solve, given the values that arrived."""
 
-    @abstractmethod
-    def solve(self, problem: Problem, decoder: Decoder, rng: Random) -> Decoded:
-        """Run the decoder on the problem."""
-
     def solve_all(
         self, problems: Sequence[Problem], decoder: Decoder, streams: Sequence[Random]
     ) -> list[Decoded]:
         """Run the decoder on each problem, with that problem's own random number generator."""
-        pairs = zip(problems, streams, strict=True)
-        return [self.solve(problem, decoder, rng) for problem, rng in pairs]
+        return self.with_defaults(decoder).solve_all(problems, streams)
+
+    def sign_known(self, problem: Problem, stages: Sequence[int] | None) -> bool:
+        """Return whether a decoder with these stages can tell the message from its inverse."""
+        return sign_known(problem, stages)
 
     def with_defaults(self, decoder: Decoder) -> Decoder:
         """Return the decoder with this family's limit on sweeps, unless the user set a limit."""

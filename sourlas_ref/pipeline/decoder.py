@@ -53,6 +53,8 @@ class Decoder(ABC):
     flips_spins = False  # whether it moves one spin at a time, which a huge coupling prevents
     clips = False  # whether it clips its messages at an LLR of about 21
     start_is_prior = False  # whether its start acts as a prior field until the end
+    uses_beta = True  # whether the noise level that it assumes matters, for a Sourlas code
+    uses_beta_on_parity = True  # the same, for a parity-check code
     op = "decode"  # what to ask of an outside program that decodes a Sourlas code in its place
 
     def __post_init__(self) -> None:
@@ -78,10 +80,6 @@ class Decoder(ABC):
         """
         return 1
 
-    def uses_noise_level(self, parity: bool) -> bool:
-        """Return whether beta can change the result, on parity checks or else on a Sourlas code."""
-        return True
-
     def given_options(self) -> list[str]:
         """Return the names of the options that differ from their defaults."""
         names = "stages", "max_sweeps", "ties", "order", "scale"
@@ -97,14 +95,14 @@ class Decoder(ABC):
         """The version of this decoder that takes many words at once, or None if there is none."""
         return BATCH_DECODERS.get(self.name)
 
-    def call(
-        self, name: str, *arguments: object, for_start: bool = False, **options: object
-    ) -> Any:
+    def call(self, name: str, *arguments: Any, for_start: bool = False, **options: object) -> Any:
         """Call the backend's function of this name. If it is the user's, check what it returns.
 
         `for_start` says that the call only helps to find the starting spins.
         """
         result = getattr(as_backend(self.backend), name)(*arguments, **options)
+        if for_start and name == "heat_bath":
+            self.log.record_start(arguments[4])  # This argument is the number of sweeps.
         if name in user_functions(self.backend):
             self.log.backend_called = True
             check_result(name, result, for_start)

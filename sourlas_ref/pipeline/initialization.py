@@ -9,7 +9,6 @@ from functools import partial
 from itertools import compress
 from math import fsum, tanh
 from random import Random
-from typing import Any
 
 from .._inputs import HUGE
 from ..blind import find_start, observed_spins, orient
@@ -18,7 +17,7 @@ from ..channel import nishimori_beta
 from ..decoding import WEAK_PRIOR
 from ..dynamics import MAX_SWEEPS
 from ..ising import signs
-from ..records import Checks, Couplings, Fields, Spins
+from ..records import Fields, Spins
 from .decoder import Decoder
 from .problem import Problem
 
@@ -43,25 +42,17 @@ def initial_spins(problem: Problem, decoder: Decoder, rng: Random) -> Spins:
 
     If a heat bath is run to find them, its sweeps are recorded in the decoder's log.
     """
-
-    def bath(
-        checks: Checks, couplings: Couplings, spins: Spins, beta: float, sweeps: int, rng: Random
-    ) -> Any:
-        decoder.log.record_start(sweeps)
-        return decoder.call(
-            "heat_bath", checks, couplings, spins, beta, sweeps, rng, for_start=True
-        )
-
     if problem.start is not None:
         return signs(problem.start)
     if has_strong_priors(problem):
         problem = problem.with_prior_terms()
     checks, couplings = problem.checks, problem.couplings
+    bath = partial(decoder.call, "heat_bath", for_start=True)
     cascade = partial(decoder.call, "run_cascade", for_start=True, max_sweeps=MAX_SWEEPS)
     spins = find_start(
         checks, couplings, problem.n, problem.beta, rng, decoder.stages, bath=bath, cascade=cascade
     )
-    if problem.blind:
+    if not any(problem.priors):
         return spins
     # Weak priors are no start, but together they can choose between S and -S.
     model = problem.with_prior_terms()

@@ -4,22 +4,19 @@ They are decoded from the syndrome, so their spins are the noise: +1 where a bit
 """
 
 from abc import abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from itertools import compress
 from operator import xor
-from random import Random
 from typing import ClassVar
 
 from .._inputs import HUGE
 from ..extensions import gallager, mackay_neal
 from ..extensions.channels import bias_field
-from ..extensions.elimination import check_size
 from ..fast.bitslice import BIT_OF, Slices
 from ..records import Bits, Checks, Profile, Spins
 from .binary import BinaryCode
-from .channels import Channel, Values
-from .decoder import Decoder
+from .channels import Values
 from .problem import Problem
 
 
@@ -55,26 +52,12 @@ class GallagerCode(ParityCode):
     parity_matrix = True
     batched = True
 
-    def __init__(
-        self, checks: Checks, n: int, parameter: float | None = None, rng: Random | None = None
-    ) -> None:
+    def __init__(self, checks: Checks, n: int) -> None:
         self.code = gallager.gallager_code(checks, n)
         super().__init__(self.code["checks"], n)
         self.rows = self.checks
         self.positions = self.code["positions"]
         self.message_length = len(self.positions)
-
-    @classmethod
-    def check(
-        cls,
-        n: int,
-        counts: Mapping[int, int],
-        channel: Channel,
-        decoder: Decoder,
-        options: Collection[str] = (),
-    ) -> None:
-        super().check(n, counts, channel, decoder, options)
-        check_size(sum(counts.values()), n)
 
     @staticmethod
     def codeword_length(columns: int, rows: int) -> int:
@@ -88,7 +71,8 @@ class GallagerCode(ParityCode):
         for i, bits in zip(self.positions, messages, strict=True):
             word[i] = bits
         for pivot, row in sorted(self.code["pivots"].items()):
-            in_row = f"{row:b}"[::-1].encode().translate(BIT_OF[0])  # "1" is odd, and "0" is even.
+            # The lowest bit of each binary digit's ASCII code is the value of that digit.
+            in_row = f"{row:b}"[::-1].encode().translate(BIT_OF[0])
             word[pivot] = reduce(xor, compress(word, in_row))
         return word
 
@@ -114,9 +98,7 @@ class MacKayNealCode(ParityCode):
     default_sweeps = mackay_neal.ITERATIONS
     batched = True
 
-    def __init__(
-        self, checks: Checks, n: int, parameter: float | None = None, rng: Random | None = None
-    ) -> None:
+    def __init__(self, checks: Checks, n: int) -> None:
         super().__init__(checks, n)
         self.code = mackay_neal.with_noise_matrix(checks, n)
         self.rows = mackay_neal.joined_rows(self.code)
@@ -126,8 +108,8 @@ class MacKayNealCode(ParityCode):
     def codeword_length(columns: int, rows: int) -> int:
         return rows
 
-    @classmethod
-    def count_spins(cls, columns: int, rows: int) -> int:
+    @staticmethod
+    def count_spins(columns: int, rows: int) -> int:
         return columns + rows
 
     def encode(self, bits: Bits) -> Bits:

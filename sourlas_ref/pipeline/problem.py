@@ -43,11 +43,6 @@ class Problem(NamedTuple):
         """Whether the checks are parity checks, so that a solution must satisfy all of them."""
         return self.received is not None
 
-    @property
-    def blind(self) -> bool:
-        """Whether the decoder has only the couplings: no starting state, and no prior fields."""
-        return self.start is None and not any(self.priors)
-
     def with_prior_terms(self) -> "Problem":
         """Return the same model, with each prior turned into a term of H that has K = 1.
 

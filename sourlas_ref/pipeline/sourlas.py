@@ -22,9 +22,7 @@ class SourlasCode(BinaryCode):
     stalls = True
     batched = True
 
-    def __init__(
-        self, checks: Checks, n: int, parameter: float | None = None, rng: Random | None = None
-    ) -> None:
+    def __init__(self, checks: Checks, n: int) -> None:
         super().__init__(checks, n)
         self.signs = [parity_sign(len(check)) for check in checks]
 

@@ -23,6 +23,7 @@ class DescentDecoder(Decoder):
     name = "descent"
     options = (*STAGED, "ties", "order")
     flips_spins = True
+    uses_beta = False
     op = "cascade"
 
     @property
@@ -33,9 +34,6 @@ class DescentDecoder(Decoder):
     @property
     def batch(self) -> BatchDecoder | None:
         return super().batch if self.keywords["ties"] in BATCH_TIES else None
-
-    def uses_noise_level(self, parity: bool) -> bool:
-        return False
 
     def solve(self, problem: Problem, rng: Random) -> Decoded:
         spins = initial_spins(problem, self, rng)

@@ -84,8 +84,8 @@ def decode_group(
         iterations = count_sweeps(result)
         clipped = given.couplings is not problem.couplings
         if clipped and violates_large_check(problem, LARGE, result):  # Continue without clipping.
-            last_stage = replace(decoder, stages=[result["stages"][-1]["k"]])
-            result = code.solve(problem._replace(start=result["spins"]), last_stage, rng)
+            last_stage = replace(code.with_defaults(decoder), stages=[result["stages"][-1]["k"]])
+            result = last_stage.solve(problem._replace(start=result["spins"]), rng)
             iterations += count_sweeps(result)
         if decoder.clips and word.beta < HUGE:
             if clipping_matters(problem.checks, problem.n, word.fields, result["converged"]):

@@ -1,11 +1,13 @@
 """`Code` classes for the families that need their own descent: one-way, multilevel and phases."""
 
 from abc import abstractmethod
-from functools import partial
+from collections.abc import Sequence
+from itertools import repeat
 from math import gcd, pi
 from random import Random
 
-from .._inputs import as_count, as_real
+from .._inputs import as_count
+from ..cascade import outcome, stages_for
 from ..extensions import multilevel, phases
 from ..extensions.one_way import choose_targets, one_way_cascade
 from ..records import Checks, Couplings, Decoded, Spins
@@ -13,13 +15,30 @@ from .channels import Channel, Values
 from .code import Code
 from .decoder import STAGED, Decoder
 from .function_decoder import FunctionDecoder
-from .initialization import initial_spins, sign_known
+from .initialization import initial_spins
 from .problem import Problem
 from .sourlas import SourlasCode
 from .spin_decoders import DescentDecoder, run_in_pieces
 
 
-class OneWayCode(SourlasCode):
+class OwnDescentCode(Code):
+    """A code that has a descent of its own, which takes the place of the usual one."""
+
+    separate_streams = False
+
+    @abstractmethod
+    def solve(self, problem: Problem, decoder: Decoder, rng: Random) -> Decoded:
+        """Run this family's descent, with the decoder's options."""
+
+    def solve_all(
+        self, problems: Sequence[Problem], decoder: Decoder, streams: Sequence[Random]
+    ) -> list[Decoded]:
+        if isinstance(decoder, FunctionDecoder):
+            return decoder.solve_all(problems, streams)
+        return list(map(self.solve, problems, repeat(decoder), streams))
+
+
+class OneWayCode(OwnDescentCode, SourlasCode):
     """A Sourlas code with asymmetric interactions.
 
     In decoding, a check of large K contributes to the local fields of only some of its spins. The
@@ -29,17 +48,14 @@ class OneWayCode(SourlasCode):
     name = "one-way"
     options = STAGED
     parameter = "reach"
-    separate_streams = False
 
-    def __init__(self, checks: Checks, n: int, parameter: float | None, rng: Random) -> None:
+    def __init__(self, checks: Checks, n: int, reach: float, rng: Random) -> None:
         super().__init__(checks, n)
-        self.targets = choose_targets(checks, as_real("the reach", parameter), rng)
+        self.targets = choose_targets(checks, reach, rng)
 
     @classmethod
     def accepts(cls, decoder: type[Decoder]) -> bool:
         return decoder in (DescentDecoder, FunctionDecoder)
-
-    solve_all = Code.solve_all  # one word at a time, by the method below
 
     def solve(self, problem: Problem, decoder: Decoder, rng: Random) -> Decoded:
         def cascade(
@@ -48,20 +64,15 @@ class OneWayCode(SourlasCode):
             targets = self.targets
             return one_way_cascade(checks, couplings, targets, spins, stages, max_sweeps=max_sweeps)
 
-        if isinstance(decoder, FunctionDecoder):  # It takes the place of the one-way descent.
-            return super().solve_all([problem], decoder, [rng])[0]
-        stages = decoder.stages
         start = initial_spins(problem, decoder, rng)
         limit = decoder.keywords["max_sweeps"]
-        result = run_in_pieces(cascade, problem.checks, problem.couplings, start, stages, limit)
-        result["sign_known"] = sign_known(problem, stages)
-        return result
+        return run_in_pieces(
+            cascade, problem.checks, problem.couplings, start, decoder.stages, limit
+        )
 
 
-class CyclicCode(Code):
+class CyclicCode(OwnDescentCode):
     """A code whose checks add up symbols mod q or mod 2 pi. The symbols take the place of spins."""
-
-    separate_streams = False
 
     @staticmethod
     def codeword_length(columns: int, rows: int) -> int:
@@ -102,16 +113,20 @@ class CyclicCode(Code):
         return Problem(self.checks, received, beta, [0.0] * self.n, start=start)
 
     def solve(self, problem: Problem, decoder: Decoder, rng: Random) -> Decoded:
-        run = partial(multilevel.descend_in_stages, self.descend, self.checks, problem.couplings)
-        ends = run(problem.start or [], decoder.stages, decoder.keywords["max_sweeps"])
-        last = ends[-1]
-        common_factor = gcd(*{len(check) for check in self.checks if len(check) <= last["k"]})
-        return Decoded(
-            spins=last["spins"],
-            stages=ends,
-            converged=last["stopped"] == "settled",
-            sign_known=problem.start_overlap != 0 or not self.can_shift(common_factor),
+        ends = multilevel.descend_in_stages(
+            self.descend,
+            self.checks,
+            problem.couplings,
+            problem.start or [],
+            decoder.stages,
+            decoder.keywords["max_sweeps"],
         )
+        return outcome(self.checks, ends)
+
+    def sign_known(self, problem: Problem, stages: Sequence[int] | None) -> bool:
+        last_k = stages_for(self.checks, stages)[-1]
+        common_factor = gcd(*{len(check) for check in self.checks if len(check) <= last_k})
+        return problem.start_overlap != 0 or not self.can_shift(common_factor)
 
 
 def as_symbols(values: Values) -> list[int]:
@@ -124,9 +139,9 @@ class MultilevelCode(CyclicCode):
     name = "multilevel"
     parameter = "q"
 
-    def __init__(self, checks: Checks, n: int, parameter: float | None, rng: Random) -> None:
+    def __init__(self, checks: Checks, n: int, q: int, rng: Random) -> None:
         super().__init__(checks, n)
-        self.q = self.levels = as_count("q", parameter, 2)
+        self.q = self.levels = int(q)
 
     @staticmethod
     def highest_rate(channel: Channel, bias: float, q: int | None) -> float:

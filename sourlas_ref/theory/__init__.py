@@ -13,7 +13,7 @@ Reading order
     finite_length        the best frame error rate for a message of finite length
     message_passing      one iteration of belief propagation, on distributions of messages
     density_evolution    the bit error rate and the threshold of belief propagation
-    cavity               an estimate of the overlap at which descent ends
+    cavity               the overlap at any temperature, and an estimate of where descent ends
     thermodynamics       the free energy, and the threshold of an optimal (MAP) decoder
     exit_chart           the information that one iteration of belief propagation gains
     profile_design       the search for a good profile, which uses the three files below

@@ -9,7 +9,7 @@ steps:
 - At a variable node, the prior and the C incoming messages add up to the spin's field. The cavity
   field (extrinsic message) for one check is the same sum without that check's own message.
 
-`density_evolution` runs this at the Nishimori temperature, and `cavity` at a low temperature. They
+`density_evolution` runs this at the Nishimori temperature, and `cavity` at any temperature. They
 store a message in different ways, so each supplies its own `NodeRules`. Both assume regular
 variable degrees: every spin is in the same number of checks of each K, to within one.
 """
