@@ -10,12 +10,12 @@ from urllib.parse import unquote
 from .._inputs import require
 from ..blind import WARM_SWEEPS
 from ..experiments.intervals import Interval
-from ..experiments.points import Point, counts_stalls, read_sweep
+from ..experiments.points import Point, counts_stalls, read_sweep, start_notes
 from ..experiments.sweeps import sweep
 from ..experiments.totals import STALLED_OVERLAP
 from ..formats.profiles import parse_count, parse_number
 from ..pictures.canvas import canvas
-from ..pictures.sweeps import START_AS_PRIOR, draw_points
+from ..pictures.sweeps import draw_points
 from .console import progress, report, table, warn, workers
 from .options import Args, Commands, add_command
 from .setups import EXPERIMENT_OPTIONS, FILE_OPTIONS, NOISE_OPTIONS, code_from, setup_from
@@ -130,9 +130,7 @@ def describe(points: list[Point]) -> list[str]:
     lines = table([headings, *([row[heading] for heading in headings] for row in rows)])
     if sourlas:
         lines.append(f"A word has stalled if its overlap is below {STALLED_OVERLAP}.")
-    if any(point["side_information"] for point in points):
-        lines.append("A start is a planted overlap, which is side information.")
-        lines.append(START_AS_PRIOR)
+    lines += start_notes(points)
     if not all(point["side_information"] for point in sourlas):
         bath = f"{WARM_SWEEPS} heat-bath sweeps, which use the noise level"
         lines.append(f"Unless K = 1 checks give the start, blind decoding begins with {bath}.")

@@ -21,8 +21,8 @@ def notes_for(setup: Setup, totals: Totals, shannon_rate: float | None) -> list[
         kept = f"the {setup.decoder} decoder keeps the planted start as a prior"
         notes.append(f"{kept}, so it acts as a second channel; descent only starts from it")
     if totals.frame_errors < (setup.max_errors or 0):
-        found = f"{totals.frame_errors:,} frame errors, short of the {setup.max_errors:,} asked for"
-        notes.append(f"--trials {setup.trials} ended the run with {found}")
+        found = f"{totals.frame_errors:,} of the {setup.max_errors:,} frame errors asked for"
+        notes.append(f"--trials {setup.trials} ended the run short, with {found}")
     return notes + idle_settings(setup, totals)
 
 

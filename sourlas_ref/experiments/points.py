@@ -5,7 +5,7 @@ have the same settings and noise level.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from math import sqrt
 from pathlib import Path
 from typing import NamedTuple, TypedDict
@@ -17,6 +17,7 @@ from ..formats.profiles import parse_profile
 from ..formats.sweep_csv import read_sweep_rows
 from ..formats.sweep_row import SweepRow
 from ..pipeline.channels import CHANNELS, ebn0_for
+from ..pipeline.decoders import DECODERS
 from ..pipeline.families import FAMILIES
 from .intervals import Interval, rate_interval, wilson_interval
 from .options import format_options, identifying_options, parse_options
@@ -114,6 +115,15 @@ def counts_stalls(result: Mapping[str, object]) -> bool:
     """Return whether a point or a summary is of a family whose stalled words are reported."""
     family = FAMILIES.get(str(result.get("family")))
     return family is not None and family.stalls
+
+
+def start_notes(points: list[Point]) -> Iterator[str]:
+    """Yield a sentence on each kind of side information that the points' decoders had."""
+    planted = {point.get("decoder") for point in points if point["side_information"]}
+    if planted:
+        yield "A planted start (start=) is side information about the message."
+    if any(DECODERS[name].start_is_prior for name in DECODERS if name in planted):
+        yield "Belief propagation keeps that start as a prior, like a second channel."
 
 
 def table_order(point: Point) -> tuple[str, str, int, float]:

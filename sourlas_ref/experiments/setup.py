@@ -9,7 +9,7 @@ from math import nan
 from random import Random
 from typing import Any, cast
 
-from .._inputs import as_checks, as_choice, as_count, as_counts, as_real, require
+from .._inputs import as_choice, as_count, as_counts, as_real, require
 from ..backend import BackendChoice
 from ..construction import make_code, profile_of
 from ..extensions.channels import bias_field
@@ -156,12 +156,9 @@ class Setup:
         """
         pair = isinstance(code, Sequence) and len(code) in (2, 3) and not isinstance(code, str)
         require(pair, "code is the pair (checks, n), as formats.read_matrix returns it")
-        rows, columns, *punctured = code
-        n = as_count("the number of columns", columns, 1)
-        if self.kind.parity_matrix:  # An empty parity check is always satisfied.
-            rows = [row for row in rows if len(row)]
-        checks = as_checks(rows, n)
-        require(checks, "a code needs at least one check")
+        rows, n, *punctured = code
+        checks = self.kind.as_matrix(rows, n)
+        n = int(n)
         profile = profile_of(checks, n)
         same = (self.n or n) == n and (self.profile or profile) == profile
         drawn = self.build is not make_code or self.ensemble != "regular"
@@ -276,8 +273,9 @@ class Setup:
         """Return the user's matrix, or else construct a random one."""
         if self.code:
             return self.code[0]
-        build = self.build if self.ensemble == "regular" else ENSEMBLES[self.ensemble]
-        return build(self.n, self.profile, rng)
+        if self.build is make_code:
+            return ENSEMBLES[self.ensemble](self.n, self.profile, rng)
+        return self.kind.as_matrix(self.build(self.n, self.profile, rng), self.n)
 
     @property
     def own_parts(self) -> dict[str, object]:

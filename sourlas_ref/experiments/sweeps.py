@@ -57,6 +57,7 @@ def sweep(
     stored = StoredTrials(path)
     warn_of_reuse(points, stored)
 
+    # These points run all their trials. One that is asked for twice is kept once.
     whole = {(key, setup.trials): (setup, key) for setup, key in points if not setup.max_errors}
     count = sum(1 for point in whole.values() for _ in stored.missing(*point))
     if count + sum(not stored.find(key, setup.words) for setup, key in points):
@@ -89,7 +90,7 @@ def plan_points(setups: Iterable[Setup]) -> list[Task]:
         if first.own_parts != setup.own_parts:
             clash = f"two setups have different functions but one name ({options}); label each"
             require(not (setup.label or callable(setup.decoder)), clash)
-            # Earlier releases let a point be repeated with a copy of a backend or a `build`.
+            # A backend or a `build` may be a mere copy of the first, so it is not refused.
             warnings.warn(f"{clash}, or only one of them is run", stacklevel=3)
     total = sum(setup.trials for setup, _ in points if not setup.max_errors)
     require(total <= MAX_TRIALS, f"{total:,} trials in all is past the limit of {MAX_TRIALS:,}")
@@ -105,13 +106,11 @@ def warn_of_reuse(points: list[Task], stored: StoredTrials) -> None:
     reused = [own[key.curve] for key in stored.rows if own.get(key.curve)]
     if reused:
         parts = " or ".join(sorted(set(reused)))
-        text = (
-            f"reusing {len(reused):,} of the rows in {stored.file.path}, made by your own {parts}"
-        )
+        rows = f"{len(reused):,} of the rows in {stored.file.path}, made by your own {parts}"
         # Python shows a warning once, but a notebook's cell may run often. This block makes it
         # forget which warnings it has shown.
         with warnings.catch_warnings():
-            warnings.warn(f"{text}; if you have edited that since, give a new label", stacklevel=3)
+            warnings.warn(f"reusing {rows}; after an edit, give it a new label", stacklevel=3)
 
 
 def with_rounded_level(setup: Setup) -> Setup:
@@ -160,7 +159,7 @@ def count_trial(setup: Setup, key: TrialKey) -> tuple[SweepRow, list[str]]:
     options = key.options
     if setup.ebn0 is not None:
         options += f" ebn0={setup.ebn0:.12g}"
-    if setup.kind is not SourlasCode or setup.code:
+    if setup.kind is not SourlasCode or setup.code or "build" in setup.own_parts:
         options += f" symbols={totals.symbols} sent={totals.sent}"
     if totals.squared_angles:
         options += f" squares={totals.squared_angles[-1]:.6g}"

@@ -72,18 +72,19 @@ class Totals:
     start_sweeps: int = 0  # the most that any word took
     backend_called: bool = False
     sign_known: bool = True
+    # To save memory, equal overlaps are stored as one object.
+    shared: dict[float, float] = field(default_factory=dict)
 
     def rms_error(self, stage: int) -> float | None:
         return sqrt(self.squared_angles[stage] / self.symbols) if self.squared_angles else None
 
     def add(self, words: Iterable[WordResult]) -> None:
         """Add the errors, sweeps and other counts of these decoded words."""
-        shared: dict[float, float] = {}  # To save memory, equal overlaps are stored as one object.
         for word in words:
             same_stages = word.stages == self.stages or not self.overlaps
             self.stages = word.stages if same_stages else ()
             overlap = word.overlap
-            self.overlaps.append(shared.setdefault(overlap, overlap))
+            self.overlaps.append(self.shared.setdefault(overlap, overlap))
             self.levels = word.levels
             self.errors = add_lists(self.errors, word.errors)
             self.sweeps = add_lists(self.sweeps, word.sweeps)

@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 
 from .._inputs import require
 from ..experiments.options import format_options, parse_options
-from ..experiments.points import Point, counts_stalls, read_sweep
+from ..experiments.points import Point, counts_stalls, read_sweep, start_notes
 from ..experiments.totals import STALLED_OVERLAP
 from ..pipeline.channels import BSC, ebn0_for
 from ..pipeline.families import FAMILIES
@@ -34,7 +34,6 @@ NOISE_LABELS = {
     "gaussian": "sigma of the Gaussian noise",
     "erasure": "erasure rate",
 }
-START_AS_PRIOR = "Belief propagation keeps it as a prior, like a second channel. Descent does not."
 EBN0_LABEL = "Eb/N0 in dB"
 RMS_LABEL = "rms error of a phase, in radians"
 
@@ -101,7 +100,8 @@ def split_into_curves(points: list[Point], labels: Sequence[str]) -> list[Curve]
 
     firsts = [group[0] for group in groups.values()]
     defaults = [point.get("label") or default_label(point, SHORT_PROFILE) for point in firsts]
-    if len(set(defaults)) < len(defaults):
+    # Short names must not hide a difference between two curves, or in their side information.
+    if len(set(defaults)) < len(defaults) or len({p["side_information"] for p in firsts}) > 1:
         defaults = [default_label(point, None) for point in firsts]
     labels = [labels] if isinstance(labels, str) else labels or defaults
     require(
@@ -269,7 +269,4 @@ def caption(points: list[Point]) -> str:
         remarks.append("Shannon's limit is for no errors. A code with errors can work past it.")
     if points[0]["rms_error"] is not None:
         remarks.append("A frame is wrong if any phase is off by more than a quarter turn.")
-    if any(point["side_information"] for point in points):
-        remarks.append("A planted start is side information about the message.")
-        remarks.append(START_AS_PRIOR)
-    return "\n".join(remarks)
+    return "\n".join([*remarks, *start_notes(points)])

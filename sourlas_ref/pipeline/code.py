@@ -6,7 +6,7 @@ from dataclasses import replace
 from random import Random
 from typing import ClassVar
 
-from .._inputs import as_count, require
+from .._inputs import as_checks, as_count, require
 from ..extensions.elimination import check_size
 from ..records import Checks, Decoded, Profile, Spins
 from .channels import Channel, Values
@@ -64,6 +64,15 @@ class Code(ABC):
     def count_spins(columns: int, rows: int) -> int:
         """Return how many spins the decoder must find, if the code's matrix has this size."""
         return columns
+
+    @classmethod
+    def as_matrix(cls, rows: Checks, n: int) -> Checks:
+        """Validate a matrix of the user's that has n columns, and return its checks."""
+        if cls.parity_matrix:  # An empty parity check is always satisfied.
+            rows = [row for row in rows if len(row)]
+        checks = as_checks(rows, as_count("the number of columns", n, 1))
+        require(checks, "a code needs at least one check")
+        return checks
 
     @classmethod
     def accepts(cls, decoder: type[Decoder]) -> bool:

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from random import Random
 from typing import cast
 
-from .._inputs import as_bits, as_checks, as_choice, as_count, require
+from .._inputs import as_bits, as_choice, require
 from ..backend import BackendChoice
 from ..ising import to_spins
 from ..records import Bits, Checks
@@ -119,9 +119,8 @@ def code_of_matrix(checks: Checks, n: int, family: str, puncture: Iterable[int] 
     """Return the code of this family that has this matrix."""
     kind = FAMILIES[family]
     require(kind.binary and not kind.parameter, f"--family {family} can only be simulated")
-    if not kind.parity_matrix:
-        checks = as_checks(checks, as_count("n", n, 1))
-        require(checks, "a code needs at least one check")
+    if not kind.parity_matrix:  # A Gallager code validates its matrix, which may have no rows.
+        checks = kind.as_matrix(checks, n)
     code = cast(BinaryCode, kind(checks, n))
     code.punctured = as_punctured(puncture, code.word_length)
     return code

@@ -1,7 +1,8 @@
 """`Code` classes for the families that need their own descent: one-way, multilevel and phases."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import repeat
 from math import gcd, pi
 from random import Random
@@ -74,6 +75,10 @@ class OneWayCode(OwnDescentCode, SourlasCode):
 class CyclicCode(OwnDescentCode):
     """A code whose checks add up symbols mod q or mod 2 pi. The symbols take the place of spins."""
 
+    q = 0  # the number of values that a symbol can take, or 0 for angles
+    # It runs one stage of descent, and returns the symbols, the sweeps, and whether it settled.
+    descend: Callable[..., tuple[Values, int, bool]]
+
     @staticmethod
     def codeword_length(columns: int, rows: int) -> int:
         return rows
@@ -81,19 +86,6 @@ class CyclicCode(OwnDescentCode):
     @abstractmethod
     def send_symbols(self, message: Values, level: float, rng: Random) -> Values:
         """Encode the message, and return the codeword with noise of this level."""
-
-    @abstractmethod
-    def descend(
-        self, checks: Checks, received: Values, symbols: Values, max_sweeps: int
-    ) -> tuple[Values, int, bool]:
-        """Run one stage of descent. Return the symbols, the sweeps made, and whether it settled."""
-
-    @abstractmethod
-    def can_shift(self, common_factor: int) -> bool:
-        """Return whether adding some constant to all the symbols leaves every check's sum the same.
-
-        `common_factor` is the greatest common divisor of the degrees K of the checks.
-        """
 
     def transmit(self, message: Values, channel: Channel, rng: Random) -> Values:
         """Encode and send the message. Return the received word, followed by a random message.
@@ -125,8 +117,9 @@ class CyclicCode(OwnDescentCode):
 
     def sign_known(self, problem: Problem, stages: Sequence[int] | None) -> bool:
         last_k = stages_for(self.checks, stages)[-1]
-        common_factor = gcd(*{len(check) for check in self.checks if len(check) <= last_k})
-        return problem.start_overlap != 0 or not self.can_shift(common_factor)
+        degrees = {len(check) for check in self.checks if len(check) <= last_k}
+        # If q and every K share a factor, adding some constant to all the symbols changes no sum.
+        return problem.start_overlap != 0 or gcd(self.q, *degrees) == 1
 
 
 def as_symbols(values: Values) -> list[int]:
@@ -142,6 +135,7 @@ class MultilevelCode(CyclicCode):
     def __init__(self, checks: Checks, n: int, q: int, rng: Random) -> None:
         super().__init__(checks, n)
         self.q = self.levels = int(q)
+        self.descend = partial(multilevel.descend, q=self.q)
 
     @staticmethod
     def highest_rate(channel: Channel, bias: float, q: int | None) -> float:
@@ -159,14 +153,6 @@ class MultilevelCode(CyclicCode):
         wrong = min(1, (1 - overlap) * (self.q - 1) / self.q)
         return multilevel.transmit_symbols(as_symbols(message), wrong, self.q, rng)
 
-    def descend(
-        self, checks: Checks, received: Values, symbols: Values, max_sweeps: int
-    ) -> tuple[Values, int, bool]:
-        return multilevel.descend(checks, received, as_symbols(symbols), self.q, max_sweeps)
-
-    def can_shift(self, common_factor: int) -> bool:
-        return gcd(common_factor, self.q) > 1
-
 
 class PhaseCode(CyclicCode):
     """A code whose symbols are angles (XY spins), sent with Gaussian noise."""
@@ -174,6 +160,7 @@ class PhaseCode(CyclicCode):
     name = "phases"
     default_channel = "gaussian"
     angles = True
+    descend = staticmethod(phases.descend)
 
     @staticmethod
     def highest_rate(channel: Channel, bias: float, q: int | None) -> None:
@@ -192,14 +179,6 @@ class PhaseCode(CyclicCode):
         for theta, guess in zip(message, self.random_message(0.5, rng), strict=True):
             start.append(theta + turn if rng.random() < abs(overlap) else guess)
         return start
-
-    def descend(
-        self, checks: Checks, received: Values, symbols: Values, max_sweeps: int
-    ) -> tuple[Values, int, bool]:
-        return phases.descend(checks, received, symbols, max_sweeps)
-
-    def can_shift(self, common_factor: int) -> bool:
-        return common_factor > 1
 
     def count_errors(self, message: Values, estimate: Values) -> int:
         """Return the number of phases that are wrong by more than a quarter of a turn."""
