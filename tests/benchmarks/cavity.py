@@ -1,12 +1,14 @@
-"""Compare the cavity method and mean field with simulated descent, for docs/theory.md.
+"""Compare the cavity method and mean field with descent and the heat bath, for docs/theory.md.
 
 Run from the project's root: PYTHONPATH=. python tests/benchmarks/cavity.py
 """
 
-from statistics import median
+from math import atanh, tanh
+from random import Random
+from statistics import fmean, geometric_mean, median
 from time import process_time
 
-from sourlas_ref import theory
+from sourlas_ref import fast, make_code, nishimori_beta, theory
 from sourlas_ref.bisection import bisection
 from sourlas_ref.experiments import Setup, simulate
 from sourlas_ref.formats import parse_profile
@@ -92,7 +94,50 @@ def print_thresholds():
         print(f"| `{code}` | {' | '.join(cells)} |")
 
 
+def bath_overlap(profile, flip, beta, rng):
+    """In the gauge where the message is all +1, and starting from it."""
+    checks = make_code(N, profile, rng)
+    flips = round(flip * len(checks))
+    couplings = rng.sample([-1, 1], len(checks), counts=[flips, len(checks) - flips])
+    return fmean(fast.heat_bath(checks, couplings, [1] * N, beta, 400, rng)["magnetizations"])
+
+
+def perturbation_growth(C, flip, beta, rng, size=5000, rounds=60):
+    """For pairs, by population dynamics: the factor by which an iteration multiplies the variance
+    of a small change in the fields. Above 1, the replica-symmetric solution is unstable.
+    """
+    population = [(10.0, 1.0)] * size
+    growths = []
+    for _ in range(rounds):
+        updated = []
+        for _ in range(size):
+            field = variance = 0
+            for h, v in rng.choices(population, k=C - 1):
+                weight = tanh(-beta if rng.random() < flip else beta)
+                m = tanh(h)
+                field += atanh(weight * m)
+                variance += v * (weight * (1 - m * m) / (1 - (weight * m) ** 2)) ** 2
+            updated.append((field, variance))
+        growth = fmean(v for _, v in updated)
+        population = [(h, v / growth) for h, v in updated]
+        growths.append(growth)
+    return geometric_mean(growths[rounds // 2 :])
+
+
+def print_temperatures():
+    print("| profile | f | beta | cavity | heat bath | growth of a perturbation |")
+    rng = Random(0)
+    for code, flip in ("2:3", 0.14), ("2:3", 0.22), ("2:3", 0.26), ("2:5,9:2", 0.25):
+        profile = parse_profile(code)
+        for beta in [factor * nishimori_beta(flip) for factor in (0.4, 0.6, 1, 1.5, 2, 4)]:
+            cavity = theory.cavity_overlap(profile, flip, beta)
+            bath = bath_overlap(profile, flip, beta, rng)
+            growth = f"{perturbation_growth(6, flip, beta, rng):.2f}" if code == "2:3" else ""
+            print(f"| `{code}` | {flip} | {beta:.3f} | {cavity:.3f} | {bath:.3f} | {growth} |")
+
+
 if __name__ == "__main__":
+    print_temperatures()
     print_overlaps(FITTED)
     print_overlaps(OTHERS)
     print_thresholds()

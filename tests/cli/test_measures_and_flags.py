@@ -100,6 +100,7 @@ def test_options_that_conflict_are_named(sourlas, line, cause):
     assert sourlas(line).refused(cause)
 
 
+@pytest.mark.filterwarnings("ignore:--trials 1 ended")
 def test_a_run_ends_with_the_first_trial_that_reaches_max_errors(tmp_path):
     whole = Setup({2: 3, 3: 1}, 30, 0.15, trials=12, words=3, start=0.9)
     overlaps = simulate(whole)["overlaps"]

@@ -147,6 +147,7 @@ def shifted(n, profile, rng, by=0):
     return [[(i + by) % n for i in check] for check in ref.make_code(n, profile, rng)]
 
 
+@pytest.mark.filterwarnings("ignore:reusing")
 def test_any_builder_of_codes_makes_a_curve_of_its_own(tmp_path):
     builders = shifted, partial(shifted, by=1), partial(shifted, by=2)
     setups = [Setup({2: 3}, 8, 0.25, build=build) for build in builders]

@@ -33,6 +33,7 @@ def with_limit(limit):
     return ref.Backend(run_cascade=run_cascade)
 
 
+@pytest.mark.filterwarnings("ignore:reusing")
 def test_each_backend_that_is_not_ours_has_its_own_curve(tmp_path):
     def added(backend):
         return sweep(tmp_path / "s.csv", [replace(PLANTED, backend=backend)])

@@ -250,3 +250,8 @@ def test_flags_that_cannot_meet_are_refused(sourlas):
     ):
         with pytest.raises(ValueError, match=cause):
             decoded(HAMMING, [word], **flags)
+
+
+def test_a_parity_check_matrix_may_have_no_rows():
+    [result] = receive([], [[1, 0]], 2, 0.1, parity=True)
+    assert result.bits == [1, 0]

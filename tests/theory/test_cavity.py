@@ -1,17 +1,19 @@
 """The cavity method, and the free energy on the Nishimori line."""
 
 from itertools import islice, product
-from math import inf, prod, sqrt, tanh
+from math import inf, nan, prod, sqrt, tanh
+from random import Random
+from statistics import fmean
 
 import pytest
 from helpers import sent
 
 import sourlas_ref as ref
-from sourlas_ref import theory
+from sourlas_ref import fast, theory
 from sourlas_ref.experiments import Setup, simulate
 from sourlas_ref.experiments.intervals import mean_and_error
 from sourlas_ref.formats import parse_profile
-from sourlas_ref.theory.cavity import LOW_TEMPERATURE_RULES
+from sourlas_ref.theory.cavity import rules_at
 from sourlas_ref.theory.density_evolution import evolve
 from sourlas_ref.theory.exit_chart import exit_point
 from sourlas_ref.theory.message_passing import iterate, mean
@@ -21,18 +23,17 @@ PROFILE = {1: 0.5, 2: 1.5, 3: 0.5}
 
 @pytest.fixture
 def fine_grid(monkeypatch):
-    """The grid suits a cold beta. At a warm one it would blur the second digit."""
-    monkeypatch.setattr("sourlas_ref.theory.cavity.GRID_STEP", 1 / 16)
+    """The usual grid would blur the third digit."""
+    monkeypatch.setattr("sourlas_ref.theory.cavity.STEPS_PER_BETA", 16)
 
 
 def signed(profile, flip, beta, iterations):
     """The cavity method's recursion at any beta, from ignorance."""
     coupling = [(1 - flip, beta), (flip, -beta)]
-    cavities = dict.fromkeys(profile, LOW_TEMPERATURE_RULES.uninformative)
+    rules = rules_at(beta)
+    cavities = dict.fromkeys(profile, rules.uninformative)
     for _ in range(iterations):
-        iteration = iterate(
-            LOW_TEMPERATURE_RULES, profile, coupling, LOW_TEMPERATURE_RULES.uninformative, cavities
-        )
+        iteration = iterate(rules, profile, coupling, rules.uninformative, cavities)
         cavities = iteration.cavities
     return iteration
 
@@ -73,7 +74,7 @@ def test_the_energy_on_the_nishimori_line_is_that_of_the_message(fine_grid, flip
     beta = ref.nishimori_beta(flip)
     coupling = [(1 - flip, 1), (flip, -1)]
     cavity = signed(PROFILE, flip, beta, 3).cavities[2]
-    incoming = LOW_TEMPERATURE_RULES.check_node(cavity, cavity)
+    incoming = rules_at(beta).check_node(cavity, cavity)
     term = sum(p * q * tanh(beta + J * h) for p, J in coupling for q, h in incoming)
     assert term == pytest.approx(1 - 2 * flip, abs=0.001)
 
@@ -164,6 +165,50 @@ def test_what_has_no_answer_is_refused():
 def test_the_cavity_overlap_at_the_two_extremes_of_noise():
     assert theory.cavity_overlap({2: 2, 4: 1}, 0) == pytest.approx(1)
     assert theory.cavity_overlap({2: 3}, 0.5) == pytest.approx(0)
+
+
+@pytest.mark.parametrize(
+    ("beta", "expected"), [(0.363, 0.659), (0.545, 0.863), (0.908, 0.927), (1.815, 0.941)]
+)
+def test_the_overlap_at_a_temperature_is_that_of_population_dynamics(beta, expected):
+    """The figures are from a population of 50,000 fields, which uses no grid."""
+    assert theory.cavity_overlap({2: 3}, 0.14, beta=beta) == pytest.approx(expected, abs=0.005)
+
+
+@pytest.mark.parametrize("beta", [0, 0.001, 0.1, 1, 10])
+def test_the_overlap_of_free_spins_is_exact_at_any_temperature(beta):
+    exact = sum(chance * tanh(beta * sum(Js)) for chance, Js in noise_patterns(3, 0.2))
+    assert theory.cavity_overlap({1: 3}, 0.2, beta) == pytest.approx(exact, rel=1e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("profile", "flip", "beta"),
+    [
+        *(({2: 3}, 0.14, beta) for beta in (0.2, 0.363, 0.545, 0.908, 1.815)),
+        *(({2: 5, 9: 2}, 0.25, beta) for beta in (0.15, 0.28, 0.55, 4)),
+    ],
+)
+def test_the_overlap_at_a_temperature_is_that_of_the_heat_bath(profile, flip, beta):
+    n = 10_000
+    rng = Random(0)
+    checks = ref.make_code(n, profile, rng)
+    couplings = [-1 if rng.random() < flip else 1 for _ in checks]
+    bath = fast.heat_bath(checks, couplings, [1] * n, beta, 300, rng)
+    flipped = couplings.count(-1) / len(couplings)
+    predicted = theory.cavity_overlap(profile, flipped, beta)
+    assert fmean(bath["magnetizations"]) == pytest.approx(predicted, abs=0.01)
+
+
+def test_the_default_is_as_released():
+    assert theory.cavity_overlap({2: 7}, 0.25) == pytest.approx(0.93683644257515, abs=1e-9)
+    assert theory.cavity_overlap({1: 1, 3: 2}, 0.14) == pytest.approx(0.96060910868949, abs=1e-9)
+
+
+@pytest.mark.parametrize("beta", [-1, 11, inf, nan, "hot"])
+def test_a_beta_outside_the_limits_is_refused(beta):
+    with pytest.raises(ValueError, match="beta must be from 0 to 10"):
+        theory.cavity_overlap({2: 3}, 0.14, beta)
 
 
 def test_a_stage_that_is_switched_on_too_early_stalls():
