@@ -94,10 +94,15 @@ def side_information(setup: Setup) -> str:
 
 
 def label_of(setup: Setup, first: Setup) -> str:
-    """Return the setup's label, or else name its decoder and how it differs from the first."""
+    """Return the setup's label, or else name its decoder and how it differs from the first.
+
+    A label that was only copied from the first setup would not tell the two apart, and is not used.
+    """
+    if setup.label and (setup is first or setup.label != first.label):
+        return setup.label
     words = [setup.program or decoder_name(setup.decoder)]
     for name in OPTIONS:
         value = getattr(setup, name)
         if value != getattr(first, name):
             words.append(f"{name}={getattr(value, '__name__', value)}")
-    return setup.label or " ".join(words)
+    return " ".join(words)

@@ -83,7 +83,8 @@ def comparison_lines(sides: list[Comparison]) -> Iterator[str]:
         mean, low, high = side["gain"]
         gain = f"{side['overlap']:7.4f}  {mean:+.4f} ({low:+.4f} to {high:+.4f})"
         stalled = side["lost_words"] if counts_stalls(side) else "-"
-        sweeps = side["start_sweeps"] + sum(stage["sweeps"] for stage in side["stages"])
+        # A blind start is left out, as its sweeps are not known if the user's function makes it.
+        sweeps = sum(stage["sweeps"] for stage in side["stages"])
         counts = f"{side['bit_errors']:10,}  {stalled:>7}  {round(sweeps) or '-':>6}"
         yield f"{side['label']:{width}}  {gain}  {counts}"
     planted = ", ".join(side["label"] for side in sides if side["side_information"])

@@ -43,7 +43,7 @@ class FunctionDecoder(Decoder):
         if problem.parity:
             result["converged"] = not violates_a_check(problem.checks, problem.couplings, result)
         if "stages" in answer:
-            check_stages(answer["stages"], expected)
+            check_stages(answer["stages"], "the decoder must answer as run_cascade does")
             result["stages"] = [
                 end | {"spins": checked_spins(end["spins"], problem.n, expected)}
                 for end in answer["stages"]
@@ -58,7 +58,7 @@ def checked_spins(values: Any, n: int, expected: str) -> Spins:
         require(len(values) == n, f"it returned {len(values):,} values")
         return as_spins(values)
     except TypeError:
-        cause = f"it returned {type(values).__name__} as the spins"
+        cause = f"it returned {type(values).__name__}, which is not a flat list of numbers"
     except ValueError as error:
         cause = str(error)
     raise ValueError(f"{expected}: {cause}")

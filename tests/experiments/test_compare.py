@@ -164,3 +164,14 @@ def test_describe_prints_a_row_for_each_side():
         "-",
     ]
     assert words == "words: 8; given a planted start: descent, <lambda>"
+
+
+def test_the_same_algorithm_as_a_function_gets_the_same_row_under_its_own_name():
+    def same(problem, rng):
+        start = ref.blind_start(problem.checks, problem.couplings, problem.n, problem.beta, rng)
+        return ref.run_cascade(problem.checks, problem.couplings, start)
+
+    blind = replace(BASE, start=None, words=2, label="paper")
+    _, ours, theirs, _ = describe(compare([blind, replace(blind, decoder=same)])).splitlines()
+    assert (ours.split()[0], theirs.split()[0]) == ("paper", "same")
+    assert ours.split()[1:] == theirs.split()[1:]

@@ -107,11 +107,13 @@ def test_a_function_is_called_once_a_word_and_cannot_change_the_code():
         ([0, 1] * 15, "convert bits with to_spins"),
         ([0.5] * 30, "not 0.5"),
         (iter([1] * 30), "list_iterator"),
-        ({"spins": [1] * 30, "stages": [{}]}, "k, sweeps, spins"),
+        ({"spins": [1] * 30, "stages": [3, 4]}, "k, sweeps, spins"),
     ],
 )
 def test_a_malformed_answer_gets_one_line(answer, cause):
-    with pytest.raises(ValueError, match=f"^the decoder must return 30 spins.*{cause}") as error:
+    with pytest.raises(
+        ValueError, match=f"^the decoder must (return 30 spins|answer as).*{cause}"
+    ) as error:
         simulate(replace(PLANTED, decoder=lambda problem, rng: answer))
     assert "\n" not in str(error.value)
 
