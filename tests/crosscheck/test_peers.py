@@ -56,6 +56,12 @@ def test_peers_agree_on_fresh_instances(golden):
     assert confirmed_by == set(golden.PEERS)
 
 
+def test_dwave_counts_a_spin_whose_terms_cancel(peers):
+    case = {"op": "exact", "n": 3, "checks": [[0], [0], [1, 2]], "couplings": [1, -1, 1], "beta": 1}
+    ours = ref.solve_exactly(case["checks"], case["couplings"], 3, 1)
+    assert peers.by_dwave(case)["log_z"] == pytest.approx(ours["log_z"])
+
+
 def test_dwave_sweeps_as_we_do_at_the_papers_size(peers):
     word = large_word({2: 7})
     ours = ref.run_cascade(word["checks"], word["couplings"], word["spins"])

@@ -107,9 +107,11 @@ def cascade_by(sweep, case):
 
 
 def quadratic_model(terms, n, tiny=0):
-    model = dimod.BinaryQuadraticModel(dict.fromkeys(range(n), tiny), {}, 0, "SPIN")
+    model = dimod.BinaryQuadraticModel(dict.fromkeys(range(n), 0), {}, 0, "SPIN")
     for check, weight in terms:
         (model.add_linear if len(check) == 1 else model.add_quadratic)(*check, weight)
+    # This comes last, or two terms that cancel would round it away.
+    model.add_linear_from(dict.fromkeys(range(n), tiny))
     return model
 
 
