@@ -23,7 +23,6 @@ from ..formats.text import atomic_file, require_writable
 from ..pictures.canvas import require_drawable
 from ..pictures.pixels import read_pixels
 from ..pictures.sending import draw_panels
-from ..pipeline.initialization import sign_known
 from ..pipeline.sourlas import SourlasCode
 from ..shannon import shannon_rate
 from .console import progress, report, table, unless_closed
@@ -113,7 +112,8 @@ def run(args: Args) -> int:
     limit = shannon_rate(args.flip)
     last_k = max(wrong)
     # Whether S can be told from -S does not depend on the noise, so any word tells.
-    signed = sign_known(SourlasCode(link.checks, link.n).problem_of_ones(), stages=None)
+    code = SourlasCode(link.checks, link.n)
+    signed = code.sign_known(code.problem_of_ones(), stages=None)
     notes = [] if signed else [NO_SIGN]
     result = {
         "bytes": size,

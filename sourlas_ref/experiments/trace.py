@@ -4,7 +4,7 @@ from random import Random
 from typing import TypedDict
 
 from ..extensions.gallager import hard_decisions
-from ..pipeline.initialization import initial_spins, sign_known
+from ..pipeline.initialization import initial_spins
 from ..pipeline.sourlas import SourlasCode
 from ..records import Bits, Checks, Descent, Spins
 from .setup import Setup
@@ -46,7 +46,7 @@ def trace_word(setup: Setup) -> WordTrace:
         "run_cascade", code.checks, problem.couplings, start, rng=rng, **decoder.keywords
     )
     if problem.start is None:  # A blind start has used the odd checks of every stage.
-        result["sign_known"] = sign_known(problem, setup.stages)
+        result["sign_known"] = code.sign_known(problem, setup.stages)
     bits = hard_decisions(message)
     return {
         "checks": code.checks,

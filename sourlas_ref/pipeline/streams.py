@@ -20,7 +20,7 @@ from ..records import Bits, Decoded
 from .binary import BinaryCode
 from .channels import Channel
 from .decoder import Decoder
-from .initialization import initial_spins, sign_known, starts_itself
+from .initialization import initial_spins, starts_itself
 from .problem import Problem
 from .soft_input import SoftWord
 
@@ -94,7 +94,7 @@ def decode_group(
 
         converged = result["converged"] and not violates_large_check(problem, INFINITE, result)
         read = code.read_codeword if output == "codeword" else code.read_message
-        signed = sign_known(problem, decoder.stages)
+        signed = code.sign_known(problem, decoder.stages)
         yield DecodeResult(read(problem, result["spins"]), converged, signed, iterations)
 
 
@@ -156,7 +156,7 @@ def decode_hard_words(
 ) -> Iterator[DecodeResult]:
     """Decode words from a channel whose output is bits, in batches wherever that is faster."""
     beta = informative_beta(channel.beta)
-    signed = sign_known(code.problem_of_ones(beta), decoder.stages)
+    signed = code.sign_known(code.problem_of_ones(beta), decoder.stages)
 
     def decode_one(word: Bits) -> tuple[Bits, bool, int]:
         result = decode_word(code, SoftWord(to_spins(word), beta), decoder, seed, output)
