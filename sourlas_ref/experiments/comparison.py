@@ -104,5 +104,6 @@ def label_of(setup: Setup, first: Setup) -> str:
     for name in OPTIONS:
         value = getattr(setup, name)
         if value != getattr(first, name):
-            words.append(f"{name}={getattr(value, '__name__', value)}")
+            shown = decoder_name(value) if name == "backend" else value
+            words.append(f"{name}={shown}")
     return " ".join(words)

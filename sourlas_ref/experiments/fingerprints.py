@@ -34,7 +34,7 @@ def backend_name(backend: BackendChoice) -> str | None:
 
 
 def decoder_name(decoder: object) -> str:
-    """Return the name of one of our decoders, or of the user's function without its `partial`."""
+    """Return the name of a decoder or a backend, ours or the user's, without any `partial`."""
     if isinstance(decoder, str):
         return decoder
     return name_of(decoder.func if isinstance(decoder, partial) else decoder)

@@ -175,3 +175,9 @@ def test_the_same_algorithm_as_a_function_gets_the_same_row_under_its_own_name()
     _, ours, theirs, _ = describe(compare([blind, replace(blind, decoder=same)])).splitlines()
     assert (ours.split()[0], theirs.split()[0]) == ("paper", "same")
     assert ours.split()[1:] == theirs.split()[1:]
+
+
+def test_a_backend_is_named_in_one_word():
+    sides = [replace(BASE, words=1, backend=b) for b in ("fast", "reference", ref, spy_on([]))]
+    names = [side["label"].removeprefix("descent backend=") for side in compare(sides)]
+    assert names == ["descent", "reference", "sourlas_ref", "Backend"]
