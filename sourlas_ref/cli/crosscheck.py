@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 
 from .._inputs import require
-from ..crosscheck.checking import ONLY_ROUNDING, examine
+from ..crosscheck.checking import ONLY_ROUNDING, ask_python, examine
 from ..crosscheck.large import large_case_of
 from ..crosscheck.ops import OUTCOME_OPS, Case
 from ..crosscheck.precision import PRECISIONS
@@ -20,6 +20,7 @@ from ..crosscheck.suites import SUITE_CHOICES, gather_cases
 from ..crosscheck.waterfall import DEFAULT_WITHIN
 from ..formats.lines import read_lines
 from ..formats.text import write_text
+from ..pipeline.backends import functions_of
 from .console import report, say
 from .options import Args, Commands, Parser, add_command, number
 
@@ -41,7 +42,8 @@ def register(commands: Commands) -> None:
     add_case_options(parser)
 
     parser = add_command(commands, "check", check)
-    parser.usage = "%(prog)s [OPTIONS] -- COMMAND [ARGUMENT ...]"
+    parser.usage = "%(prog)s [OPTIONS] (--backend MODULE | -- COMMAND [ARGUMENT ...])"
+    parser.accepts("backend", default=None, help="the name of the Python module to test")
     add_case_options(parser)
     parser.accepts("json")
     parser.accepts(
@@ -66,7 +68,7 @@ def register(commands: Commands) -> None:
         help="the folder in which to save the smallest failing test case that is found",
     )
     parser.add_argument(
-        "command", nargs="+", metavar="-- COMMAND", help="the program to test, with its arguments"
+        "command", nargs="*", metavar="-- COMMAND", help="the program to test, with its arguments"
     )
 
 
@@ -97,6 +99,7 @@ def chosen_cases(args: Args) -> list[Case]:
 
 def solve(args: Args) -> None:
     """answer test cases from standard input, one JSON object per line"""
+    functions_of(args.backend)  # A bad backend is refused once, and not in every answer.
     answers = (answer_line(line, args.backend) for _, line in read_lines("-"))
     say(answers, flush=True)
 
@@ -107,27 +110,34 @@ def cases(args: Args) -> None:
 
 
 def check(args: Args) -> int:
-    """test your own program against the reference"""
+    """test your own Python module or program against the reference"""
+    require(bool(args.backend) != bool(args.command), "give either --backend MODULE or -- COMMAND")
     if args.timeout is not None:
         fits = 0 < args.timeout <= 1e6
         require(fits, f"--timeout must be above 0 and at most 1e6, not {args.timeout:g}")
-    require(Path(args.save).is_dir(), f"there is no folder {args.save}")
-    command = resolve_command(args.command)
+        advice = f"give -- sourlas solve --backend {args.backend}"
+        require(args.command, f"only a program can be timed out; to run a module as one, {advice}")
     chosen = chosen_cases(args)
     within = DEFAULT_WITHIN
     if args.within is not None:
         within = args.within
         has_words = any(case["op"] == "decode_llr" for case in chosen)
         require(has_words, "--within applies only to the cases of --suite waterfall")
-    program = Program(command, args.timeout or default_timeout(chosen))
-    result = examine(program.ask, chosen, within)
+    if args.backend:
+        ask = ask_python(args.backend)
+        tested = ["--backend", args.backend]
+    else:
+        ask = Program(resolve_command(args.command), args.timeout or default_timeout(chosen)).ask
+        tested = ["--", *args.command]
+    Path(args.save).mkdir(parents=True, exist_ok=True)
+    result = examine(ask, chosen, within)
     is_default_run = args.suite == "steps" and not (args.only or args.cases)
     if is_default_run and may_need_another_suite(result, chosen):
         result["notes"].append(OTHER_SUITES)
     *lines, last_line = describe(result)
     saved = None
     if result["minimal"]:
-        saved, remark = save(result["minimal"], args.save, args.command)
+        saved, remark = save(result["minimal"], args.save, tested)
         lines.append(remark)
     report(args, {**result, "saved": saved}, [*lines, last_line])
     return 0 if result["ok"] else 1
@@ -153,8 +163,11 @@ def default_timeout(chosen: list[Case]) -> float:
     return TIMEOUT
 
 
-def save(minimal: Case, folder: str, command: list[str]) -> tuple[str | None, str]:
-    """Save a failing test case. Return its path (None if not saved) and a line for the report."""
+def save(minimal: Case, folder: str, tested: list[str]) -> tuple[str | None, str]:
+    """Save a failing test case. Return its path (None if not saved) and a line for the report.
+
+    `tested` holds the last words of the command line, which name the module or the program.
+    """
     text = json.dumps(minimal) + "\n"
     digest = hashlib.sha256(text.encode()).hexdigest()
     path = Path(folder, f"failed-{digest[:8]}.jsonl")
@@ -164,5 +177,5 @@ def save(minimal: Case, folder: str, command: list[str]) -> tuple[str | None, st
     except (OSError, ValueError):
         return None, f"could not save the minimal case as {path}; choose a folder with --save"
     join = subprocess.list2cmdline if os.name == "nt" else shlex.join
-    replay = join(["sourlas", "check", "--cases", str(path), "--", *command])
+    replay = join(["sourlas", "check", "--cases", str(path), *tested])
     return str(path), f"the minimal case is saved; run it again with: {replay}"

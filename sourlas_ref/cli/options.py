@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import Any, NoReturn, TypeAlias, TypeVar
 
 from .._inputs import require
-from ..backend import BACKENDS
 from ..dynamics import DEFAULT_TIES, TIES
 from ..formats.profiles import parse_count, parse_number, parse_profile
 from ..pipeline.channels import CHANNELS
@@ -167,10 +166,10 @@ OPTIONS: dict[str, dict[str, Any]] = {
         number, "F", "the noise level that the decoder assumes, if it is not the true one"
     ),
     "backend": {
-        "choices": BACKENDS,
+        "metavar": "MODULE",
         "default": "fast",
-        "help": "decode with the fast functions or the plain reference ones; both give the same "
-        "answers",
+        "help": "fast or reference, which give the same answers, or the name of your own Python "
+        "module, which may be in the current folder",
     },
     "program": valued(
         str, "COMMAND", "decode with this outside program, over the protocol of `sourlas check`"

@@ -1,14 +1,18 @@
 """Run test cases on a user's implementation, and build a report that explains the failures."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
+from importlib.machinery import PathFinder
 
-from .._inputs import as_real
+from .._inputs import as_real, require
+from ..backend import BACKENDS
+from ..pipeline.backends import WANTED, functions_of
 from .binomial import FALSE_ALARM
 from .diagnosis import investigate, is_only_rounding, likely_causes, simplest_failure
 from .judging import CaseResult, cases_and_answers, judge_cases
 from .ops import Case
+from .protocol import users_answer
 from .report import Failure, Report, describe, not_examined, notes_on
 from .runner import Ask, ask_function
 from .sampling import false_alarm_rate
@@ -25,7 +29,7 @@ ONLY_ROUNDING = (
 
 
 def check_backend(
-    backend: Callable[[Case], object],
+    backend: object,
     only: str | None = None,
     random: int = 0,
     seed: int = 0,
@@ -33,11 +37,13 @@ def check_backend(
     precision: str = "double",
     within: float = DEFAULT_WITHIN,
 ) -> Report:
-    """Test a Python function as `sourlas check` tests a program, for use in your own tests.
+    """Test a Python module as `sourlas check` tests a program, for use in your own tests.
 
     Args:
-        backend: A function that takes a test case as a dict, and returns its answer as a dict.
-            docs/backends.md lists their keys. The function has no time limit.
+        backend: A module, its name, or any object that has some of the reference's functions, such
+            as `energy`. What it lacks, or only imports from this package, is not examined. Or give
+            a function that takes a test case as a dict, and returns its answer as a dict.
+            docs/backends.md lists the functions and the keys. There is no time limit.
         only: Run only the cases with these operations (such as "energy") or ids, separated by
             commas. In an id, * matches any text.
         random: The number of random test cases to add to the stored ones, if `suite` is "steps"
@@ -56,17 +62,34 @@ def check_backend(
 
     Raises:
         AssertionError: If a case fails, or none passes. The message is the text of the report.
+        ValueError: If the module cannot be imported, or has none of the functions.
 
-    >>> from sourlas_ref.crosscheck import answer
-    >>> check_backend(answer, only="energy")["ok"]
-    True
+    >>> from math import prod
+    >>> class Mine:
+    ...     def encode_spins(checks, message):
+    ...         return [prod(message[i] for i in check) for check in checks]
+    >>> check_backend(Mine, only="encode,energy")["not_examined"]
+    ['part of encode', 'energy']
     """
     __tracebackhide__ = True
+    ask = ask_python(backend)
     cases = gather_cases(only, random, seed, suite=suite, precision=precision)
-    report = examine(partial(ask_function, backend), cases, within)
+    report = examine(ask, cases, within)
     if not report["ok"]:
         raise AssertionError("\n".join(describe(report)))
     return report
+
+
+def ask_python(backend: object) -> Ask:
+    """Return a function that sends test cases to the `backend` of `check_backend`."""
+    if callable(backend) and not isinstance(backend, type):
+        return partial(ask_function, backend)
+    for name in BACKENDS:
+        if backend == name and PathFinder.find_spec(name, [""]):
+            raise ValueError(f"{name} names our own backend, so rename yours in the current folder")
+    functions = functions_of(backend)
+    require(functions, f"{backend!r} only imports our functions, and has none of its own: {WANTED}")
+    return partial(ask_function, partial(users_answer, functions))
 
 
 def examine(ask: Ask, cases: Sequence[Case], within: float = DEFAULT_WITHIN) -> Report:

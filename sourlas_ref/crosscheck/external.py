@@ -12,7 +12,7 @@ from ..cascade import outcome, stages_for
 from ..dynamics import DEFAULT_TIES, MAX_SWEEPS
 from ..records import Bits, Checks, Couplings, Decoded, Spins, Stage
 from .cases import max_updates
-from .compare import quoted
+from .compare import keys_to_judge, quoted
 from .criteria import answer_key, format_error
 from .ops import MAX_WORDS, Answer, Case
 from .process import Process, resolve_command, split_command
@@ -199,6 +199,6 @@ def problem_with(case: Case, got: Answer) -> str | None:
     """Describe why an answer cannot be used as a decoder's result, or return None if it can."""
     if "error" in got:
         return f"it answered with the error {quoted(got['error'])}"
-    if got.get("unsupported") and answer_key(case) not in got:
+    if not keys_to_judge({answer_key(case): None}, got):
         return 'it answered "unsupported"'
     return format_error(case, got)

@@ -8,13 +8,13 @@ from ..records import Checks, Couplings, Fields, Stage
 
 
 def trace_of(
-    checks: Checks, couplings: Couplings, beta: float, priors: Fields, stages: list[Stage]
+    stages: list[Stage], checks: Checks, couplings: Couplings, beta: float, priors: Fields
 ) -> list[dict[str, object]]:
     """Repeat a finished run of `fixed_point_cascade`, and record its state after each sweep.
 
     `stages` is taken from the result of that run, and says how many sweeps each stage had.
 
-    >>> trace_of([[0], [0, 1]], [1, -1], 1, [0, 0], [{"k": 2, "sweeps": 1}])
+    >>> trace_of([{"k": 2, "sweeps": 1}], [[0], [0, 1]], [1, -1], 1, [0, 0])
     [{'stage': 0, 'messages': [[16], [0, -11]], 'fields': [16, -11]}]
     """
     tables = tables_for(beta)

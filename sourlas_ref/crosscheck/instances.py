@@ -8,7 +8,6 @@ from collections.abc import Mapping, Sequence
 from math import prod
 from random import Random
 
-from ..backend import REFERENCE
 from ..construction import shuffled
 from ..encoding import encode_spins
 from ..records import Checks, Spins
@@ -176,4 +175,4 @@ def chain(rng: Random) -> Case:
 
 def with_marginals(inputs: Case) -> Case:
     """Add the exact marginals, as fields (half LLRs), to a test case whose graph has no cycles."""
-    return inputs | {"expected": {"fields": converged_fields(inputs, REFERENCE)}}
+    return inputs | {"expected": {"fields": converged_fields(inputs)}}

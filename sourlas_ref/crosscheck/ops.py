@@ -1,29 +1,26 @@
 """The operations (ops) that a test case can ask for: their inputs, and how we compute them."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from random import Random
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from .. import blind_priors
 from .._inputs import as_beta, as_checks, as_count, as_numbers, as_real, require
-from ..backend import Backend
 from ..belief import belief_fields
 from ..channel import to_couplings
-from ..encoding import encode, encode_spins
-from ..exact import solve_exactly
 from ..extensions.syndrome import propagate_until_satisfied
-from ..fields import local_fields
-from ..gauge import gauge_transform
-from ..hamiltonian import energy
 from ..ising import to_bits, to_spins
-from ..records import Bits, Fields, Spins
+from ..pipeline.backends import Functions, has_keys, is_ours
+from ..records import Bits, Checks, Fields
 from .fixed_point_trace import trace_of
 
 # A case and an answer are both JSON objects, whose keys depend on the op.
 Case = dict[str, Any]
 Answer = dict[str, Any]
 
-# The keys that each op needs, besides id, op, n and checks.
+# The keys that each op needs, besides id, op, n and checks, in the order of a function's arguments.
 STEP_OPS = {  # The steps of the paper's algorithm. Each case has exactly one correct answer.
     "encode": ("bits",),
     "gauge": ("couplings", "spins", "message"),
@@ -45,9 +42,13 @@ OUTCOME_OPS = {  # The backend may use any algorithm, and only its result is jud
     "decode_llr": ("llrs", "max_iterations"),
 }
 OPS = DETERMINISTIC_OPS | OUTCOME_OPS
+OPTION_KEYS = ("ties", "order", "max_sweeps")  # A function takes these by keyword.
+RANDOM_KEYS = ("uniforms", "seed")  # It gets a random number generator in place of these.
 
 MAX_WORDS = 100  # in one case of decode_llr
-UNLIMITED_SWEEPS = 10**9  # descent always stops by itself if spins in zero field do not flip
+# This descent ends at a local minimum, and always stops by itself. A spin in zero field keeps its
+# value, since flipping it could make a neighbour unstable.
+TO_LOCAL_MINIMUM = {"op": "cascade", "ties": "keep", "order": "sequential", "max_sweeps": 10**9}
 
 
 class LazyCase(NamedTuple):
@@ -73,38 +74,72 @@ class ReplayRandom(Random):
         raise ValueError("the case ran out of uniforms: it needs more random numbers")
 
 
-def compute(case: Case, backend: Backend) -> Answer:
-    """Compute the answer to a test case, after its JSON keys have been validated."""
+class Implementation(Functions):
+    """The functions that are to answer a test case, by name. None is ever replaced by ours."""
+
+    def __missing__(self, name: str) -> Callable[..., Fields]:
+        if name == "belief_fields":  # This is only a loop, around a schedule that does the work.
+            return partial(belief_fields, schedule=self["flooding"])
+        raise NotImplementedError(name)
+
+
+def compute(case: Case, backend: Implementation) -> Answer:
+    """Compute the answer to a test case, after its JSON keys have been validated.
+
+    Raise NotImplementedError if the backend lacks the function that the operation needs.
+    """
     op = case["op"]
-    checks = case["checks"]
-    couplings = case.get("couplings", [])
+    inputs = [case[key] for key in ("checks", *OPS[op]) if key not in OPTION_KEYS + RANDOM_KEYS]
+    options = {key: case[key] for key in OPTION_KEYS if key in case}
     if op == "encode":
-        codeword = encode(checks, case["bits"])
-        return {"codeword": codeword, "couplings": encode_spins(checks, to_spins(case["bits"]))}
+        return encode_answer(backend, *inputs)
     if op == "gauge":
-        couplings, spins = gauge_transform(checks, couplings, case["spins"], case["message"])
+        couplings, spins = backend["gauge_transform"](*inputs)
         return {"couplings": couplings, "spins": spins}
     if op == "energy":
-        return {"energy": energy(checks, couplings, case["spins"])}
+        return {"energy": backend["energy"](*inputs)}
     if op == "fields":
-        return {"fields": local_fields(checks, couplings, case["spins"])}
+        return {"fields": backend["local_fields"](*inputs)}
     if op == "cascade":
-        return cascade_answer(case, backend)
+        result = backend["run_cascade"](*inputs, **options, rng=generator_for(case))
+        return as_answer(result, "spins", "trace")
     if op in ("thermal", "sample"):
-        return {"spins": heat_bath_spins(case, backend)}
+        return as_answer(backend["heat_bath"](*inputs, generator_for(case)), "spins")
     if op == "belief":
-        return {"fields": fields_after(case, case["iterations"], backend)}
+        return {"fields": backend["belief_fields"](*inputs)}
     if op == "fixed_point":
-        return fixed_point_answer(case, backend)
+        cascade = backend["fixed_point_cascade"]
+        result = cascade(*inputs, **options)
+        if is_ours("fixed_point_cascade", cascade):  # A user's trace must be their function's own.
+            result["trace"] = trace_of(result["stages"], *inputs[:-1])
+        return as_answer(result, "fields", "spins", "trace")
     if op == "minimize":
-        return {"spins": local_minimum(case, backend)}
+        descent = case | TO_LOCAL_MINIMUM | {"stages": [case["n"]]}
+        return as_answer(compute(descent, backend), "spins")
     if op == "marginals":
-        return {"fields": converged_fields(case, backend)}
+        return {"fields": converged_fields(case, backend["belief_fields"])}
     if op == "decode":
-        return {"spins": decoded_message(case, backend)}
+        return decoded_message(case, backend)
     if op == "decode_llr":
         return {"words": decoded_codewords(case, backend)}
-    return dict(solve_exactly(checks, couplings, case["n"], case["beta"]))
+    checks, couplings, beta = inputs
+    return as_answer(backend["solve_exactly"](checks, couplings, case["n"], beta))
+
+
+def as_answer(result: Any, *keys: str) -> Answer:
+    """Return those of the keys that a function's result has, or all of it if no key is named."""
+    require(has_keys(result, ()), f"the function must return a dict, not {type(result).__name__}")
+    return {key: result[key] for key in keys or result if key in result}
+
+
+def encode_answer(backend: Implementation, checks: Checks, bits: Bits) -> Answer:
+    """Encode the message as bits and as spins. A backend may have only one of the two functions."""
+    if "encode_spins" not in backend:
+        return {"codeword": backend["encode"](checks, bits), "unsupported": ["couplings"]}
+    couplings = backend["encode_spins"](checks, to_spins(bits))
+    if "encode" not in backend:
+        return {"couplings": couplings, "unsupported": ["codeword"]}
+    return {"codeword": backend["encode"](checks, bits), "couplings": couplings}
 
 
 def generator_for(case: Case) -> Random:
@@ -118,81 +153,38 @@ def generator_for(case: Case) -> Random:
     return ReplayRandom(case.get("uniforms", ()))
 
 
-def cascade_answer(case: Case, backend: Backend) -> Answer:
-    """Run the paper's cascade, and return the final spins and the state after each sweep."""
-    result = backend.run_cascade(
-        case["checks"],
-        case["couplings"],
-        case["spins"],
-        case["stages"],
-        ties=case["ties"],
-        order=case["order"],
-        max_sweeps=case["max_sweeps"],
-        rng=generator_for(case),
-    )
-    return {"spins": result["spins"], "trace": result["trace"]}
-
-
-def fixed_point_answer(case: Case, backend: Backend) -> Answer:
-    """Run the quantised decoder. Return its result, and its check-to-spin messages per sweep."""
-    problem = case["checks"], case["couplings"], case["beta"], case["priors"]
-    result = backend.fixed_point_cascade(*problem, case["stages"], max_sweeps=case["max_sweeps"])
-    trace = trace_of(*problem, result["stages"])
-    return {"fields": result["fields"], "spins": result["spins"], "trace": trace}
-
-
-def local_minimum(case: Case, backend: Backend) -> Spins:
-    """Descend with all the checks switched on, until no single flip lowers the energy.
-
-    A spin in zero field keeps its value, since flipping it could make a neighbour unstable.
-    """
-    rule = {"ties": "keep", "order": "sequential", "max_sweeps": UNLIMITED_SWEEPS}
-    spins: Spins = cascade_answer(case | rule | {"stages": [case["n"]]}, backend)["spins"]
-    return spins
-
-
-def heat_bath_spins(case: Case, backend: Backend) -> Spins:
-    """Return the spins after as many heat-bath sweeps as the test case asks for."""
-    checks, couplings = case["checks"], case["couplings"]
-    rng = generator_for(case)
-    result = backend.heat_bath(checks, couplings, case["spins"], case["beta"], case["sweeps"], rng)
-    return result["spins"]
-
-
-def fields_after(case: Case, iterations: int, backend: Backend) -> Fields:
-    """Return the fields after the given number of iterations of flooding belief propagation."""
-    checks, couplings = case["checks"], case["couplings"]
-    beta, priors = case["beta"], case["priors"]
-    return belief_fields(checks, couplings, beta, priors, iterations, schedule=backend.flooding)
-
-
-def converged_fields(case: Case, backend: Backend) -> Fields:
+def converged_fields(case: Case, propagate: Callable[..., Fields] = belief_fields) -> Fields:
     """Run belief propagation, doubling the number of iterations until the fields stop changing.
 
     A Tanner graph without cycles needs at most as many iterations as it has checks.
     """
+    fields_after = partial(
+        propagate, case["checks"], case["couplings"], case["beta"], case["priors"]
+    )
     iterations = 8
-    fields = fields_after(case, iterations, backend)
+    fields = fields_after(iterations)
     while iterations < len(case["checks"]):
         iterations *= 2
-        before, fields = fields, fields_after(case, iterations, backend)
+        before, fields = fields, fields_after(iterations)
         if all(abs(old - new) < 1e-9 for old, new in zip(before, fields, strict=True)):
             break
     return fields
 
 
-def decoded_message(case: Case, backend: Backend) -> Spins:
+def decoded_message(case: Case, backend: Implementation) -> Answer:
     """Return the message that belief propagation decodes from a test case's received couplings.
 
     The decoder is told nothing about the message in advance, such as a state that overlaps it.
     """
     checks, couplings = case["checks"], case["couplings"]
     beta = as_beta(case["beta"])
-    priors = blind_priors(checks, couplings, case["n"], beta, generator_for(case), backend=backend)
-    return backend.belief_cascade(checks, couplings, beta, priors)["spins"]
+    cascade = backend["belief_cascade"]
+    starter: Any = SimpleNamespace(**backend)
+    priors = blind_priors(checks, couplings, case["n"], beta, generator_for(case), backend=starter)
+    return as_answer(cascade(checks, couplings, beta, priors), "spins")
 
 
-def decoded_codewords(case: Case, backend: Backend) -> list[Bits]:
+def decoded_codewords(case: Case, backend: Implementation) -> list[Bits]:
     """Decode words of an LDPC code from their LLRs, by flooding sum-product."""
     n = case["n"]
     checks = as_checks(case["checks"], n)
@@ -205,6 +197,6 @@ def decoded_codewords(case: Case, backend: Backend) -> list[Bits]:
         require(is_word, f"each word in llrs must be a list of n = {n} numbers")
         # A positive LLR favours bit 0, which is spin -1.
         priors = [-llr / 2 for llr in as_numbers("llrs", llrs)]
-        result = propagate_until_satisfied(checks, even_parity, priors, backend.flooding, limit)
+        result = propagate_until_satisfied(checks, even_parity, priors, backend["flooding"], limit)
         words.append(to_bits(result["spins"]))
     return words

@@ -1,14 +1,25 @@
 """Parse, validate and answer test cases: JSON objects in the format of docs/backends.md."""
 
 import json
+from copy import deepcopy
 
 from .._inputs import as_choice, as_count, require, within_limits
-from ..backend import BackendChoice, as_backend
+from ..backend import REFERENCE, BackendChoice
 from ..formats.strict_json import parse_json
-from .ops import OPS, Answer, Case, compute
+from ..pipeline.backends import (
+    OUR_BACKENDS,
+    Functions,
+    functions_of,
+    load_backend,
+    to_lists,
+    users_line,
+)
+from .ops import OPS, Answer, Case, Implementation, compute
 
 # A stored case may also have these keys. They are never sent to a backend.
 METADATA_KEYS = ("format", "why", "expected", "confirmed_by", "precision")
+
+PLAIN = functions_of(REFERENCE) | functions_of("reference")  # The first has the schedules.
 
 PER_SPIN_KEYS = ("bits", "spins", "message", "priors")
 LIST_KEYS = (*PER_SPIN_KEYS, "checks", "couplings", "stages", "uniforms", "llrs")
@@ -25,16 +36,19 @@ INTEGER_KEYS = (
 
 
 def answer(case: Case, backend: BackendChoice = "reference") -> Answer:
-    """Return this package's answer to one test case, such as a request for an energy.
+    """Return a backend's answer to one test case, such as a request for an energy.
 
     Args:
         case: A dict with the keys `id`, `op` (the operation), `n` (the number of spins) and
             `checks`, and the operation's other inputs, which docs/backends.md lists.
-        backend: The implementation that does the arithmetic: "reference", "fast", or an object.
+        backend: The implementation that does the arithmetic: "reference", "fast", or your own
+            module, its name, or any object that has some of the reference's functions.
 
     Returns:
         A dict with the case's `id` and the operation's results. For an invalid case it has
-        `id` and `error`, and no exception is raised.
+        `id` and `error`, and no exception is raised. If your backend lacks the function, the dict
+        has `unsupported`, so that no check counts it. If you gave an object and not a name, the
+        reference's results come with that key, for programs that read them.
 
     >>> pair = {"op": "energy", "n": 2, "checks": [[0, 1]], "couplings": [1]}
     >>> answer(pair | {"id": 1, "spins": [1, -1]})
@@ -42,12 +56,34 @@ def answer(case: Case, backend: BackendChoice = "reference") -> Answer:
     >>> answer(pair | {"id": 2, "spin": [1, -1]})
     {'id': 2, 'error': "unknown key 'spin' for op energy, which takes couplings, spins"}
     """
-    chosen = as_backend(backend)
+    functions = functions_of(backend)
+    completed = Implementation(PLAIN | functions)
     name = case.get("id") if isinstance(case, dict) else None
     try:
-        return {"id": name, **compute(as_case(case), chosen)}
+        case = as_case(case)
+        if load_backend(backend) in OUR_BACKENDS:
+            return {"id": name} | compute(case, completed)
+        got = users_answer(functions, case)
+        if got.get("unsupported") is True and not isinstance(backend, str):
+            got |= compute(case, completed)
+        return {"id": name} | got
     except (ValueError, OverflowError) as error:
-        return {"id": name, "error": str(error)}
+        return {"id": name, "error": f"{error}{users_line(error)}"}
+
+
+def users_answer(functions: Functions, case: Case) -> Answer:
+    """Answer a valid test case with the user's functions alone, or else as unsupported.
+
+    A function declines a case by raising NotImplementedError. Any other exception is passed on.
+    """
+    given = deepcopy(case)
+    try:
+        got: Answer = to_lists(compute(given, Implementation(functions)))
+    except NotImplementedError:
+        return {"unsupported": True}
+    for key in case:
+        require(given[key] == case[key], f"the function changed its argument {key} in place")
+    return got
 
 
 def as_case(case: Case) -> Case:

@@ -70,7 +70,20 @@ def notes_on(results: Sequence[CaseResult]) -> Iterator[str]:
 
 
 def describe(report: Report) -> Iterator[str]:
-    """Yield the lines of the report as text. Consecutive identical failures share one line."""
+    """Yield the lines of the report as text, beginning with what leads most directly to the bug.
+
+    Consecutive identical failures share one line.
+    """
+    if report["minimal"]:
+        yield f"minimal case: {describe_case(report['minimal'])}"
+        yield f"    {report['minimal_wrong']}"
+    if report["onset"]:
+        yield report["onset"]
+    for cause in report["slips"]:
+        yield f"likely cause in {cause}"
+    if report["first_wrong"]:
+        yield f"first wrong in {report['first_wrong']}"
+        yield ""
     same_failure = itemgetter("verdict", "detail", "why")
     groups = [list(group) for _, group in groupby(report["failures"], same_failure)]
     for first, *others in groups[:MAX_LISTED]:
@@ -82,15 +95,6 @@ def describe(report: Report) -> Iterator[str]:
         yield f"and {unlisted} more"
     if groups:
         yield ""
-    if report["first_wrong"]:
-        yield f"first wrong in {report['first_wrong']}"
-    if report["onset"]:
-        yield report["onset"]
-    if report["minimal"]:
-        yield f"minimal case: {describe_case(report['minimal'])}"
-        yield f"    {report['minimal_wrong']}"
-    for cause in report["slips"]:
-        yield f"likely cause in {cause}"
     yield from report["notes"]
     if rate := report["false_alarm_rate"]:
         yield f"false-alarm rate: a correct backend fails at most {rate:g} of such runs"

@@ -6,12 +6,12 @@ A crash, a hang or an unreadable answer becomes a reply like any other, so the r
 import json
 import os
 import tempfile
-import traceback
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from time import monotonic, sleep
 from typing import IO, NamedTuple
 
+from ..pipeline.backends import to_lists, users_line
 from .compare import quoted
 from .ops import Answer, Case
 from .process import END_OF_OUTPUT, EXIT_WAIT, Process
@@ -41,18 +41,12 @@ def ask_function(function: Callable[[Case], object], cases: Sequence[Case]) -> R
         sent = json.loads(to_line(case))
         try:
             got = function(sent)
-        except Exception as error:
-            frame = traceback.extract_tb(error.__traceback__)[-1]
-            yield Reply("crash", f"{error!r} at {frame.filename}:{frame.lineno}", {})
+        except (Exception, SystemExit) as error:
+            yield Reply("crash", f"{error!r}{users_line(error)}", {})
             continue
         if isinstance(got, dict):
             got = {"id": case["id"]} | got
-        yield parse_reply(case, json.dumps(got, default=to_serializable))
-
-
-def to_serializable(value: object) -> object:
-    """Convert a NumPy array to a list, and any other value that JSON cannot hold to its repr."""
-    return value.tolist() if hasattr(value, "tolist") else repr(value)
+        yield parse_reply(case, json.dumps(to_lists(got), default=repr))
 
 
 def parse_reply(case: Case, line: str) -> Reply:

@@ -15,7 +15,7 @@ from urllib.parse import quote_plus
 
 from ..backend import Backend, BackendChoice
 from ..crosscheck.process import split_command
-from ..pipeline.backends import user_functions
+from ..pipeline.backends import load_backend, user_functions
 
 MAX_DEPTH = 6  # `describe` recurses no deeper than this, since a function may refer to itself.
 PLAIN_TYPES = (type(None), bool, int, float, str, bytes)
@@ -30,7 +30,7 @@ def backend_name(backend: BackendChoice) -> str | None:
     if not functions:
         return None
     named = next(iter(functions.values())) if isinstance(backend, Backend) else backend
-    return with_checksum(name_of(named), describe(tuple(functions.items())))
+    return with_checksum(name_of(load_backend(named)), describe(tuple(functions.items())))
 
 
 def decoder_name(decoder: object) -> str:

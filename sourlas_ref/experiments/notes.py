@@ -2,7 +2,7 @@
 
 from math import fsum
 
-from ..pipeline.backends import user_functions
+from ..pipeline.backends import backend_notes
 from .setup import Setup
 from .totals import Totals
 
@@ -45,11 +45,7 @@ def idle_settings(setup: Setup, totals: Totals) -> list[str]:
     if setup.assumed_flip is not None and not noise_level_matters(setup, totals):
         cause = f"on this channel and from such a start, {setup.algorithm.name} does not use it"
         notes.append(f"the assumed noise level changes nothing: {cause}")
-    offered = user_functions(setup.backend)
-    if offered and not totals.backend_called:
-        unused = f"this run calls none of the backend's functions ({', '.join(offered)})"
-        notes.append(f"{unused}, so the results do not depend on them")
-    return notes
+    return notes + backend_notes(setup.backend, totals.called)
 
 
 def noise_level_matters(setup: Setup, totals: Totals) -> bool:

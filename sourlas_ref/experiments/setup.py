@@ -7,10 +7,11 @@ from functools import cached_property
 from hashlib import sha256
 from math import nan
 from random import Random
+from types import ModuleType
 from typing import Any, cast
 
 from .._inputs import as_choice, as_count, as_counts, as_real, require
-from ..backend import BackendChoice
+from ..backend import BackendChoice, as_backend
 from ..construction import make_code, profile_of
 from ..extensions.channels import bias_field
 from ..pipeline.backends import user_functions
@@ -49,7 +50,8 @@ class Setup:
         ties: what descent does with a spin in zero field: "flip", "random", "keep" or "minus".
         order: whether descent updates the spins in "sequential" or "parallel" order.
         max_sweeps: the most sweeps or iterations in a stage.
-        backend: "fast", "reference" (the plain functions), or an object with your own functions.
+        backend: "fast", "reference" (the plain functions), or a module or other object with your
+            own functions. A module may be given by its name.
         seed: decides the codes, the messages and the noise. With several words, the last two may
             also depend on the decoder; `compare` gives every decoder the same ones.
         assumed_flip: the noise level that the decoder assumes, if it is not the true one.
@@ -139,6 +141,12 @@ class Setup:
         if self.program is not None:
             require(not callable(self.decoder), "give a decoder function or a program, not both")
             check_program(self.program, family, self.algorithm, options)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Return what a process pool sends. It cannot send a module, but can send its functions."""
+        if isinstance(self.backend, ModuleType):
+            return vars(self) | {"backend": as_backend(self.backend)}
+        return vars(self)
 
     def _fill(self, **values: object) -> None:
         for name, value in values.items():

@@ -70,7 +70,7 @@ class Totals:
     stalled: int = 0
     unconverged: int = 0
     start_sweeps: int = 0  # the most that any word took
-    backend_called: bool = False
+    called: set[str] = field(default_factory=set)  # the names of the backend's functions that ran
     sign_known: bool = True
     # To save memory, equal overlaps are stored as one object.
     shared: dict[float, float] = field(default_factory=dict)
@@ -97,5 +97,5 @@ class Totals:
             self.stalled += overlap < STALLED_OVERLAP
             self.unconverged += not word.converged
             self.start_sweeps = max(self.start_sweeps, word.log.start_sweeps)
-            self.backend_called |= word.log.backend_called
+            self.called |= word.log.called
             self.sign_known &= word.sign_known

@@ -14,7 +14,7 @@ from struct import Struct
 from typing import cast
 
 from .. import layered
-from ..belief import MAX_ITERATIONS, Iterate
+from ..belief import MAX_ITERATIONS, Iterate, Schedule
 from ..records import Beliefs, Checks, Couplings, Fields
 from .fallback import CHAOTIC_ITERATIONS, MAX_FALLBACK_EDGES
 from .gc_pause import gc_paused
@@ -166,6 +166,7 @@ def layered_cascade(
     stages: Sequence[int] | None = None,
     *,
     max_sweeps: int = MAX_ITERATIONS,
+    schedule: Schedule = layering,
 ) -> Beliefs:
     """Decode by layered belief propagation, as `sourlas_ref.layered_cascade` does, but faster.
 
@@ -180,6 +181,7 @@ def layered_cascade(
         stages: The largest K that is switched on in each stage, in increasing order. The default is
             `default_stages(checks)`.
         max_sweeps: The largest number of sweeps in each stage.
+        schedule: The order in which the messages are updated. The default is the fast layering.
 
     Returns:
         A `Beliefs` dict, with the decoded "spins", the final "fields", and a record of each stage.
@@ -188,11 +190,11 @@ def layered_cascade(
     [1, -1, -1]
     """
     result = layered.layered_cascade(
-        checks, couplings, beta, priors, stages, max_sweeps=max_sweeps, schedule=layering
+        checks, couplings, beta, priors, stages, max_sweeps=max_sweeps, schedule=schedule
     )
     sweeps = sum(stage["sweeps"] for stage in result["stages"])
     chaotic = 2 * sweeps > CHAOTIC_ITERATIONS  # A sweep is worth two flooding iterations.
-    if chaotic and sum(map(len, checks)) <= MAX_FALLBACK_EDGES:
+    if chaotic and sum(map(len, checks)) <= MAX_FALLBACK_EDGES and schedule is layering:
         return layered.layered_cascade(
             checks, couplings, beta, priors, stages, max_sweeps=max_sweeps
         )

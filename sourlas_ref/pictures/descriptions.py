@@ -112,7 +112,8 @@ def stage_lines(result: Decoded, message: Spins | None) -> Iterator[str]:
     yield f"{with_plural(len(spins), 'spin')}: {abbreviate(spins)}"
     trace = trace_of(result)
     for stage, last_sweep in zip(result["stages"], stage_ends(result), strict=True):
-        reason = STOP_REASONS.get(stage["stopped"], stage["stopped"])
+        stopped = stage.get("stopped", "ended")  # A user's backend need not say why.
+        reason = STOP_REASONS.get(stopped, stopped)
         line = f"K <= {stage['k']}: {reason} after {with_plural(stage['sweeps'], 'sweep')}"
         if message is not None:
             line += f", bit error rate {bit_error_rate(stage['spins'], message):.3g}"
@@ -120,7 +121,7 @@ def stage_lines(result: Decoded, message: Spins | None) -> Iterator[str]:
         if trace:
             line += f", energy {trace[last_sweep - 1]['energy']:g}"
         yield line
-    if not result["sign_known"]:
+    if not result.get("sign_known", True):
         yield "the checks cannot tell these spins S from their mirror image -S"
 
 

@@ -1,29 +1,118 @@
-"""Find the decoding functions that the user supplied in a backend, and check what they return."""
+"""Import a user's backend, find the functions that they wrote, and check what those return."""
 
+import sys
 from collections.abc import Callable, Mapping
+from importlib import import_module
+from traceback import walk_tb
 from typing import Any
 
 from .._inputs import require
-from ..backend import BACKENDS, BackendChoice, as_backend
+from ..backend import BACKENDS, REFERENCE, Backend, as_backend
+
+Functions = dict[str, Callable[..., Any]]  # each under the name of the reference's function
+
+OUR_BACKENDS = (REFERENCE, *map(import_module, BACKENDS.values()))
+NAMES = (
+    "encode",
+    "encode_spins",
+    "gauge_transform",
+    "energy",
+    "local_fields",
+    "belief_fields",
+    "solve_exactly",
+    *Backend._fields,  # The decoders call only these. The others are for the test cases.
+)
+WANTED = f"a backend is fast, reference, or a module with some of {', '.join(NAMES)}"
+NOT_THE_USERS = {"sourlas_ref", *sys.stdlib_module_names}
 
 STAGE_KEYS = ("k", "sweeps", "spins")
 CASCADE_KEYS = ("spins", "stages", "converged")
 RESULT_KEYS = {"heat_bath": ("spins", "magnetizations"), "flooding": (), "layering": ()}
 
 
-def user_functions(backend: BackendChoice) -> dict[str, Callable[..., object]]:
-    """Return, by name, the functions of a backend that the user wrote, and not this package.
+def load_backend(backend: Any) -> Any:
+    """Return the module that has this name, or the backend itself if it is not a name.
+
+    As `python -m` does, we look for a user's module in the current folder first.
+    """
+    if not isinstance(backend, str):
+        return backend
+    if backend not in BACKENDS and "" not in sys.path:
+        sys.path.insert(0, "")
+    try:
+        return import_module(BACKENDS.get(backend, backend))
+    except (Exception, SystemExit) as error:
+        cause = f"{error!r}{users_line(error)}"
+        raise ValueError(f"cannot import {backend!r}: {cause}; {WANTED}") from error
+
+
+def functions_of(backend: object) -> Functions:
+    """Return the functions that a backend supplies, under the reference's names.
+
+    A user's backend does not supply a function of ours, even if it has imported one.
+    """
+    backend = load_backend(backend)
+    found = {name: getattr(backend, name) for name in NAMES if hasattr(backend, name)}
+    require(found, f"{backend!r} has none of the functions: {WANTED}")
+    return found if backend in OUR_BACKENDS else without_ours(found)
+
+
+def user_functions(backend: object) -> Functions:
+    """Return, by name, the decoding functions of a backend that the user wrote.
 
     >>> from sourlas_ref import Backend
     >>> user_functions("fast"), list(user_functions(Backend(heat_bath=print)))
     ({}, ['heat_bath'])
     """
-    ours = [as_backend(name)._asdict() for name in BACKENDS]
-    found = {}
-    for name, function in as_backend(backend)._asdict().items():
-        if all(function is not functions[name] for functions in ours):
-            found[name] = function
-    return found
+    return without_ours(as_backend(load_backend(backend))._asdict())
+
+
+def without_ours(functions: Functions) -> Functions:
+    return {name: function for name, function in functions.items() if not is_ours(name, function)}
+
+
+def is_ours(name: str, function: object) -> bool:
+    """Return whether this is the package's own function of that name, plain or fast."""
+    return any(function is getattr(ours, name, None) for ours in OUR_BACKENDS)
+
+
+def users_line(error: BaseException) -> str:
+    """Return " at FILE:LINE" for the user's last line before an exception, or "" if there is none.
+
+    A line of an installed package, such as NumPy, counts only if the backend itself is installed.
+    """
+    place = ""
+    for frame, line in walk_tb(error.__traceback__):
+        path = frame.f_code.co_filename
+        package = frame.f_globals.get("__name__", "").partition(".")[0]
+        if package not in NOT_THE_USERS and not (place and "-packages" in path):
+            place = f" at {path}:{line}"
+    return place
+
+
+def to_lists(value: Any) -> Any:
+    """Return a copy in which tuples and NumPy's arrays and numbers are plain lists and numbers.
+
+    >>> to_lists({"stages": ({"spins": (1, -1)},)})
+    {'stages': [{'spins': [1, -1]}]}
+    """
+    if isinstance(value, list | tuple):
+        return list(map(to_lists, value))
+    if isinstance(value, Mapping):
+        return {key: to_lists(item) for key, item in value.items()}
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def backend_notes(backend: object, called: set[str]) -> list[str]:
+    """Return a remark if our functions ran in place of the user's. `called` names all that ran."""
+    offered = user_functions(backend)
+    if offered and called.isdisjoint(offered):
+        unused = f"this run calls none of the backend's functions ({', '.join(offered)})"
+        return [f"{unused}, so the results do not depend on them"]
+    lacking = ", ".join(sorted(called.difference(offered)))
+    if lacking and load_backend(backend) not in OUR_BACKENDS:
+        return [f"the backend has no {lacking} of its own, so this package's ran instead"]
+    return []
 
 
 def check_result(name: str, result: Any, for_start: bool) -> None:

@@ -15,7 +15,7 @@ from ..backend import BackendChoice, as_backend
 from ..dynamics import MAX_SWEEPS, descent_rule
 from ..fast.batches import BATCH_DECODERS, BatchDecoder
 from ..records import Decoded, Spins, Stage
-from .backends import check_result, user_functions
+from .backends import check_result, is_ours, load_backend, to_lists, users_line
 from .problem import Problem
 
 STAGED = ("start", "stages", "max_sweeps")  # the options that any cascade takes
@@ -26,7 +26,7 @@ class Log:
     """What a decoder has really done so far. Reports read this, and predict nothing."""
 
     start_sweeps: int = 0  # the most heat-bath sweeps that it ran to find a word's start
-    backend_called: bool = False  # whether it called any function of the user's backend
+    called: set[str] = field(default_factory=set)  # the names of the backend's functions that ran
 
     def record_start(self, sweeps: int) -> None:
         self.start_sweeps = max(self.start_sweeps, sweeps)
@@ -58,7 +58,7 @@ class Decoder(ABC):
     op = "decode"  # what to ask of an outside program that decodes a Sourlas code in its place
 
     def __post_init__(self) -> None:
-        as_backend(self.backend)
+        as_backend(load_backend(self.backend))
         descent_rule(self.ties, self.order, Random(0))
         if self.max_sweeps is not None:
             as_count("max_sweeps", self.max_sweeps, 1)
@@ -100,11 +100,16 @@ class Decoder(ABC):
 
         `for_start` says that the call only helps to find the starting spins.
         """
-        result = getattr(as_backend(self.backend), name)(*arguments, **options)
+        function = getattr(as_backend(load_backend(self.backend)), name)
+        try:
+            result = function(*arguments, **options)
+        except ValueError as error:  # A command prints only the text of this kind of error.
+            raise ValueError(f"{error}{users_line(error)}") from error
+        self.log.called.add(name)
         if for_start and name == "heat_bath":
             self.log.record_start(arguments[4])  # This argument is the number of sweeps.
-        if name in user_functions(self.backend):
-            self.log.backend_called = True
+        if not is_ours(name, function):
+            result = to_lists(result)
             check_result(name, result, for_start)
         return result
 

@@ -11,6 +11,7 @@ from .._inputs import as_bits, as_choice, require
 from ..backend import BackendChoice
 from ..ising import to_spins
 from ..records import Bits, Checks
+from .backends import backend_notes
 from .binary import BinaryCode
 from .channels import AWGN, CHANNELS, Channel, choose_channel, sigma_for
 from .code import as_punctured
@@ -95,7 +96,8 @@ def receive(
         sigma, erasure, ebn0: other ways to give the channel and its noise level. Eb/N0 is in dB.
         puncture: the positions in a codeword that were not sent. A word may leave them out.
         scale: the factor by which the min-sum decoder multiplies its messages.
-        backend: "fast", "reference" (the plain functions), or an object with your own functions.
+        backend: "fast", "reference" (the plain functions), or a module or other object with your
+            own functions. A module may be given by its name.
         family: the family of codes, if it is neither "sourlas" nor, with `parity`, "gallager".
 
     Returns:
@@ -190,6 +192,8 @@ def decode_stream(
     elif loses_more_than_sign(code.checks, missing):
         warn(rank_warning(code.checks, code.n, missing))
     yield from chain(first_results, results)
+    for note in backend_notes(decoder.backend, decoder.log.called):
+        warn(note)
 
 
 def at_full_length(word: ReceivedWord, code: BinaryCode, unsent: float | None) -> ReceivedWord:

@@ -65,10 +65,10 @@ def run_in_pieces(
         stopped = "max_sweeps"
         while stopped == "max_sweeps" and sweeps < max_sweeps:
             piece = min(MAX_SWEEPS, max_sweeps - sweeps)
-            [end] = cascade(checks, couplings, spins, [k], max_sweeps=piece, **options)["stages"]
-            spins = end["spins"]
-            stopped = end["stopped"]
-            sweeps += end["sweeps"]
+            result = cascade(checks, couplings, spins, [k], max_sweeps=piece, **options)
+            spins = result["spins"]
+            stopped = "settled" if result["converged"] else "max_sweeps"
+            sweeps += result["stages"][0]["sweeps"]
         ends.append({"k": k, "sweeps": sweeps, "stopped": stopped, "spins": spins})
     return outcome(checks, ends)
 

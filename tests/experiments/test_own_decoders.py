@@ -63,7 +63,7 @@ def test_a_backend_that_is_never_called_gets_a_note(tmp_path, changes, used):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         sweep(tmp_path / "s.csv", [setup])
-    assert bool(caught) is not used
+    assert any("calls none" in str(warning.message) for warning in caught) is not used
 
 
 @pytest.mark.parametrize(
