@@ -3,7 +3,7 @@
     PYTHONPATH=.:tests python tests/benchmarks/alarms.py [SEEDS]
 
 A run is one sampler on the cases of one seed. Each bug is planted in the right samplers in turn.
-The figures are in docs/backends.md.
+The figures are in tests/backends/README.md.
 """
 
 import sys

@@ -4,7 +4,7 @@
 
 A run is one decoder of backends/ldpc_decoders.py on the cases of one seed, with the default limit.
 After the first 10 seeds, a run ends as soon as it has enough frame errors to fail. So the losses
-are measured on the first 10 seeds only. The figures are in docs/backends.md.
+are measured on the first 10 seeds only. The figures are in tests/backends/README.md.
 """
 
 import sys

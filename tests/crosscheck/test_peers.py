@@ -1,7 +1,6 @@
 """Live comparisons with third-party packages: `pytest -m peers`."""
 
 import os
-import re
 import sys
 from functools import partial
 from importlib import import_module
@@ -150,11 +149,8 @@ def test_the_stored_curve_is_what_its_command_writes_at_one_point():
     assert waterfall_curve.point_of(1.0, ours, theirs) in waterfall_curve.CURVE.read_text()
 
 
-def test_the_dimod_recipe_of_the_docs_runs():
-    page = (ROOT / "docs/backends.md").read_text("utf-8")
-    [recipe] = re.findall(r"```python\n([^`]*BinaryPolynomial[^`]*)```", page)
-    names = {}
-    exec(recipe, names)
+def test_the_dimod_example_runs():
+    names = vars(import_module("backends.dimod_example"))
     exact = ref.solve_exactly(names["checks"], names["couplings"], names["n"], 1)
     assert names["spins"] in exact["ground_states"]
     assert names["best"].energy == names["energy"] == exact["ground_energy"]

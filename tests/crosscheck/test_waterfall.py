@@ -154,9 +154,8 @@ def test_a_bad_request_gets_an_error(change, cause):
     assert cause in answer(REPETITION | change)["error"]
 
 
-def test_the_docs_show_the_adapter_that_is_tested():
-    adapter = (ROOT / "tests/backends/ldpc_adapter.py").read_text("utf-8")
-    assert adapter in (ROOT / "docs/backends.md").read_text("utf-8")
+def test_the_docs_link_to_the_adapter_that_is_tested():
+    assert "(../tests/backends/ldpc_adapter.py)" in (ROOT / "docs/backends.md").read_text("utf-8")
 
 
 @pytest.mark.slow
