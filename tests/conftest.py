@@ -36,3 +36,19 @@ def sourlas(capsys, monkeypatch, tmp_path):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def write_module(monkeypatch, tmp_path):
+    """Writes a module of the user's in the current folder, which is forgotten after the test."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    names = []
+
+    def write(name, source):
+        (tmp_path / f"{name}.py").write_text(source, "utf-8")
+        names.append(name)
+
+    yield write
+    for name in names:
+        sys.modules.pop(name, None)

@@ -125,10 +125,8 @@ def check(args: Args) -> int:
         require(has_words, "--within applies only to the cases of --suite waterfall")
     if args.backend:
         ask = ask_python(args.backend)
-        tested = ["--backend", args.backend]
     else:
         ask = Program(resolve_command(args.command), args.timeout or default_timeout(chosen)).ask
-        tested = ["--", *args.command]
     Path(args.save).mkdir(parents=True, exist_ok=True)
     result = examine(ask, chosen, within)
     is_default_run = args.suite == "steps" and not (args.only or args.cases)
@@ -137,7 +135,7 @@ def check(args: Args) -> int:
     *lines, last_line = describe(result)
     saved = None
     if result["minimal"]:
-        saved, remark = save(result["minimal"], args.save, tested)
+        saved, remark = save(result["minimal"], args)
         lines.append(remark)
     report(args, {**result, "saved": saved}, [*lines, last_line])
     return 0 if result["ok"] else 1
@@ -163,19 +161,17 @@ def default_timeout(chosen: list[Case]) -> float:
     return TIMEOUT
 
 
-def save(minimal: Case, folder: str, tested: list[str]) -> tuple[str | None, str]:
-    """Save a failing test case. Return its path (None if not saved) and a line for the report.
-
-    `tested` holds the last words of the command line, which name the module or the program.
-    """
+def save(minimal: Case, args: Args) -> tuple[str | None, str]:
+    """Save a failing test case. Return its path (None if not saved) and a line for the report."""
     text = json.dumps(minimal) + "\n"
     digest = hashlib.sha256(text.encode()).hexdigest()
-    path = Path(folder, f"failed-{digest[:8]}.jsonl")
+    path = Path(args.save, f"failed-{digest[:8]}.jsonl")
     try:
         if not (path.is_file() and path.read_bytes() == text.encode()):
             write_text(path, text)
     except (OSError, ValueError):
         return None, f"could not save the minimal case as {path}; choose a folder with --save"
     join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    tested = ["--backend", args.backend] if args.backend else ["--", *args.command]
     replay = join(["sourlas", "check", "--cases", str(path), *tested])
     return str(path), f"the minimal case is saved; run it again with: {replay}"

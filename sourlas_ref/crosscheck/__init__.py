@@ -5,7 +5,7 @@ A case is one problem, written as a JSON object. Its `op` names the operation to
 
 Reading order
 
-    ops, fixed_point_trace, protocol        the format of a case, and our own answer to it
+    ops, fixed_point_trace, protocol        the format of a case, and a Python backend's answer
     cases, large, outcomes, instances,      the suites
       waterfall, case_files, suites
     compare, precision, sampling, criteria  what counts as a correct answer

@@ -15,7 +15,7 @@ from urllib.parse import quote_plus
 
 from ..backend import Backend, BackendChoice
 from ..crosscheck.process import split_command
-from ..pipeline.backends import load_backend, user_functions
+from ..pipeline.backends import user_functions
 
 MAX_DEPTH = 6  # `describe` recurses no deeper than this, since a function may refer to itself.
 PLAIN_TYPES = (type(None), bool, int, float, str, bytes)
@@ -30,18 +30,18 @@ def backend_name(backend: BackendChoice) -> str | None:
     if not functions:
         return None
     named = next(iter(functions.values())) if isinstance(backend, Backend) else backend
-    return with_checksum(name_of(load_backend(named)), describe(tuple(functions.items())))
+    return with_checksum(name_of(named), describe(tuple(functions.items())))
 
 
 def decoder_name(decoder: object) -> str:
     """Return the name of a decoder or a backend, ours or the user's, without any `partial`."""
-    if isinstance(decoder, str):
-        return decoder
     return name_of(decoder.func if isinstance(decoder, partial) else decoder)
 
 
 def name_of(value: object) -> str:
     """Return the name of a function or a module, or else that of the value's class."""
+    if isinstance(value, str):  # It is a name already.
+        return value
     return getattr(value, "__name__", type(value).__name__)
 
 

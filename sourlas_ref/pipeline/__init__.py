@@ -6,7 +6,7 @@ Reading order
 
     channels          the table of channels
     problem           what a decoder is given
-    decoder           what a decoder must do; `backends` checks the user's own functions
+    decoder           what a decoder must do; `backends` finds and checks the user's own functions
     initialization    where a decoder starts, and whether it can tell the spins S from -S
     decoders          the table of those in `spin_decoders` and `belief_decoders`
     function_decoder  a plain function of the user's as a decoder

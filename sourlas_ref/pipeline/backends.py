@@ -96,6 +96,8 @@ def to_lists(value: Any) -> Any:
     >>> to_lists({"stages": ({"spins": (1, -1)},)})
     {'stages': [{'spins': [1, -1]}]}
     """
+    if type(value) is int:  # A trace holds very many of these, so they are tried first.
+        return value
     if isinstance(value, list | tuple):
         return list(map(to_lists, value))
     if isinstance(value, Mapping):
@@ -128,13 +130,18 @@ def check_result(name: str, result: Any, for_start: bool) -> None:
         return
     require(has_keys(result, keys), f"{expected}: a dict with the keys {', '.join(keys)}")
     if "stages" in keys:
-        check_stages(result["stages"], expected)
+        finish_stages(result, expected)
 
 
-def check_stages(stages: Any, expected: str) -> None:
-    """Raise a ValueError that begins with `expected`, unless these are the records of stages."""
-    whole = isinstance(stages, list | tuple) and all(has_keys(end, STAGE_KEYS) for end in stages)
+def finish_stages(result: Any, expected: str) -> None:
+    """Make the last stage end at the result's spins, which the user may have changed after it.
+
+    Raise a ValueError that begins with `expected` if the records of the stages are malformed.
+    """
+    stages = result["stages"]
+    whole = isinstance(stages, list) and all(has_keys(end, STAGE_KEYS) for end in stages)
     require(whole and stages, f"{expected}: its stages are dicts with the keys k, sweeps, spins")
+    stages[-1]["spins"] = result["spins"]  # Errors are counted stage by stage.
 
 
 def has_keys(result: object, keys: tuple[str, ...]) -> bool:

@@ -1,6 +1,6 @@
 """Let a plain function of the user's be a decoder, and check what it returns."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field
 from random import Random
@@ -9,7 +9,7 @@ from typing import Any
 from .._inputs import as_spins, require
 from ..decoding import violates_a_check
 from ..records import Decoded, Spins
-from .backends import check_stages
+from .backends import finish_stages, to_lists
 from .decoder import Decoder, as_decoded
 from .problem import Problem
 
@@ -33,8 +33,8 @@ class FunctionDecoder(Decoder):
     def solve(self, problem: Problem, rng: Random) -> Decoded:
         # The function gets a copy, so that it cannot change the code or what is scored.
         given = Problem._make(map(copy, problem))._replace(checks=list(map(list, problem.checks)))
-        answer = self.function(given, rng)
-        if not isinstance(answer, Mapping):
+        answer = to_lists(self.function(given, rng))
+        if not isinstance(answer, dict):
             answer = {"spins": answer}
 
         expected = f'the decoder must return {problem.n:,} spins, or a dict with them as "spins"'
@@ -43,12 +43,11 @@ class FunctionDecoder(Decoder):
         if problem.parity:
             result["converged"] = not violates_a_check(problem.checks, problem.couplings, result)
         if "stages" in answer:
-            check_stages(answer["stages"], "the decoder must answer as run_cascade does")
+            finish_stages(answer, "the decoder must answer as run_cascade does")
             result["stages"] = [
                 end | {"spins": checked_spins(end["spins"], problem.n, expected)}
                 for end in answer["stages"]
             ]
-            result["stages"][-1]["spins"] = spins  # They may have been changed after that stage.
         return result
 
 
