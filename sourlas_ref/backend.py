@@ -66,5 +66,5 @@ def as_backend(backend: BackendChoice) -> Backend:
         if hasattr(backend, name):
             functions[name] = getattr(backend, name)
     wanted = ", ".join(Backend._fields)
-    require(functions, f"a backend is a name, or an object with some of {wanted}; not {backend!r}")
+    require(functions, f"to decode, a backend needs some of {wanted}; {backend!r} has none")
     return Backend(**functions)

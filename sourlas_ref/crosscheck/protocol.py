@@ -62,8 +62,9 @@ def answer(case: Case, backend: BackendChoice = "reference") -> Answer:
     try:
         case = as_case(case)
         if load_backend(backend) in OUR_BACKENDS:
-            return {"id": name} | compute(case, completed)
-        got = users_answer(functions, case)
+            got = compute(case, completed)
+        else:
+            got = users_answer(functions, case)
         if got.get("unsupported") is True and not isinstance(backend, str):
             got |= compute(case, completed)
         return {"id": name} | got

@@ -45,7 +45,7 @@ def idle_settings(setup: Setup, totals: Totals) -> list[str]:
     if setup.assumed_flip is not None and not noise_level_matters(setup, totals):
         cause = f"on this channel and from such a start, {setup.algorithm.name} does not use it"
         notes.append(f"the assumed noise level changes nothing: {cause}")
-    return notes + backend_notes(setup.backend, totals.called)
+    return [*notes, *backend_notes(setup.backend, totals.called)]
 
 
 def noise_level_matters(setup: Setup, totals: Totals) -> bool:

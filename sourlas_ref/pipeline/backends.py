@@ -1,7 +1,7 @@
 """Import a user's backend, find the functions that they wrote, and check what those return."""
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 from traceback import walk_tb
 from typing import Any
@@ -22,7 +22,7 @@ NAMES = (
     "solve_exactly",
     *Backend._fields,  # The decoders call only these. The others are for the test cases.
 )
-WANTED = f"a backend is fast, reference, or a module with some of {', '.join(NAMES)}"
+WANTED = f"name a module, without a folder or .py, that has some of {', '.join(NAMES)}"
 NOT_THE_USERS = {"sourlas_ref", *sys.stdlib_module_names}
 
 STAGE_KEYS = ("k", "sweeps", "spins")
@@ -42,8 +42,8 @@ def load_backend(backend: Any) -> Any:
     try:
         return import_module(BACKENDS.get(backend, backend))
     except (Exception, SystemExit) as error:
-        cause = f"{error!r}{users_line(error)}"
-        raise ValueError(f"cannot import {backend!r}: {cause}; {WANTED}") from error
+        complaint = f"cannot import the backend {backend!r}: {error!r}{users_line(error)}; {WANTED}"
+        raise ValueError(complaint) from error
 
 
 def functions_of(backend: object) -> Functions:
@@ -105,16 +105,15 @@ def to_lists(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else value
 
 
-def backend_notes(backend: object, called: set[str]) -> list[str]:
-    """Return a remark if our functions ran in place of the user's. `called` names all that ran."""
+def backend_notes(backend: object, called: set[str]) -> Iterator[str]:
+    """Yield a remark if our functions ran in place of the user's. `called` names all that ran."""
     offered = user_functions(backend)
-    if offered and called.isdisjoint(offered):
-        unused = f"this run calls none of the backend's functions ({', '.join(offered)})"
-        return [f"{unused}, so the results do not depend on them"]
     lacking = ", ".join(sorted(called.difference(offered)))
     if lacking and load_backend(backend) not in OUR_BACKENDS:
-        return [f"the backend has no {lacking} of its own, so this package's ran instead"]
-    return []
+        yield f"the backend has no {lacking} of its own, so this package's ran instead"
+    if offered and called.isdisjoint(offered):
+        unused = f"this run calls none of the backend's functions ({', '.join(offered)})"
+        yield f"{unused}, so the results do not depend on them"
 
 
 def check_result(name: str, result: Any, for_start: bool) -> None:

@@ -48,7 +48,9 @@ def initial_spins(problem: Problem, decoder: Decoder, rng: Random) -> Spins:
         problem = problem.with_prior_terms()
     checks, couplings = problem.checks, problem.couplings
     bath = partial(decoder.call, "heat_bath", for_start=True)
-    cascade = partial(decoder.call, "run_cascade", for_start=True, max_sweeps=MAX_SWEEPS)
+    # A user's function gets every option, as in the test cases, which never try its defaults.
+    options = {"ties": "flip", "order": "sequential", "max_sweeps": MAX_SWEEPS, "rng": rng}
+    cascade = partial(decoder.call, "run_cascade", for_start=True, **options)
     spins = find_start(
         checks, couplings, problem.n, problem.beta, rng, decoder.stages, bath=bath, cascade=cascade
     )

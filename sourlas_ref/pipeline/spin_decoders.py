@@ -57,10 +57,11 @@ def run_in_pieces(
 
     The function `cascade` stores the spins after every sweep, so one long run would store too many.
     """
+    stages = stages_for(checks, stages)
     if max_sweeps <= MAX_SWEEPS:
         return cascade(checks, couplings, spins, stages, max_sweeps=max_sweeps, **options)
     ends: list[Stage] = []
-    for k in stages_for(checks, stages):
+    for k in stages:
         sweeps = 0
         stopped = "max_sweeps"
         while stopped == "max_sweeps" and sweeps < max_sweeps:

@@ -231,6 +231,12 @@ def test_an_unusable_module_gets_one_line_with_the_names(
     assert outcome.refused(cause) and outcome.refused("run_cascade, heat_bath")
 
 
+@pytest.mark.parametrize("path", ["mine.py", "./mine.py"])
+def test_a_path_is_told_to_be_a_name(sourlas, write_module, path):
+    write_module("mine", ENERGY)
+    assert sourlas("check --backend", path).refused("without a folder or .py")
+
+
 def test_a_module_that_only_imports_ours_is_refused(sourlas, write_module):
     write_module("mine", "from sourlas_ref import *")
     outcome = sourlas("check --backend mine")

@@ -20,13 +20,15 @@ from sourlas_ref.pictures import describe
 
 PLANTED = Setup({2: 3, 3: 1}, 30, 0.2, trials=2, start=0.5)
 FLAGS = "--profile 2:3,3:1 --n 30 --flip 0.2 --trials 2 --start 0.5"
-# It returns exactly the keys that the docs ask for. SIGN = -1 makes its results differ from ours.
+# It has no defaults, and returns exactly the keys that the docs ask for.
+# SIGN = -1 makes its results differ from ours.
 SOURCE = """\
 from sourlas_ref import *
 from sourlas_ref import fast
 
-def run_cascade(*arguments, **options):
-    result = fast.run_cascade(*arguments, **options)
+def run_cascade(checks, couplings, spins, stages, ties, order, max_sweeps, rng):
+    options = {"ties": ties, "order": order, "max_sweeps": max_sweeps, "rng": rng}
+    result = fast.run_cascade(checks, couplings, spins, list(stages), **options)
     stages = [{key: end[key] for key in ("k", "sweeps", "spins")} for end in result["stages"]]
     spins = tuple(SIGN * S for S in result["spins"])
     return {"spins": spins, "converged": result["converged"], "stages": stages}
@@ -106,6 +108,11 @@ def test_decode_takes_a_module_and_says_when_it_is_not_used(sourlas, write_modul
     assert unused.out == "000000\n" and "calls none of the backend's functions" in unused.err
 
 
+def test_a_module_with_no_decoder_is_refused_by_an_experiment(sourlas, write_module):
+    write_module("mine", "def energy(checks, couplings, spins): pass")
+    assert sourlas(f"simulate {FLAGS} --backend mine").refused("to decode, a backend needs")
+
+
 def test_a_value_error_in_an_experiment_points_to_the_users_line(sourlas, write_module):
     write_module("mine", "def run_cascade(*arguments, **options):\n    int('x')")
     assert sourlas(f"simulate {FLAGS} --backend mine").refused("mine.py:2")
@@ -118,7 +125,9 @@ def test_the_documented_keys_are_enough_for_a_long_descent_and_for_describe(writ
     assert simulate(long)["stages"][0]["sweeps"] > 100
     assert simulate(replace(long, backend="mine")) == simulate(long)
 
-    result = import_module("mine").run_cascade([[0, 1]], [1], [1, -1])
+    result = import_module("mine").run_cascade(
+        [[0, 1]], [1], [1, -1], [2], "flip", "sequential", 9, None
+    )
     assert "K <= 2: ended after 2 sweeps" in describe(result, message=[1, 1])
 
 
