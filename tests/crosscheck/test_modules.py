@@ -72,6 +72,7 @@ def test_a_module_with_only_energy_needs_no_other_line(sourlas, write_module):
     assert check_backend("mine") == check_backend(import_module("mine"))
 
 
+@pytest.mark.slow
 def test_the_installed_command_finds_a_module_in_the_current_folder_first(tmp_path):
     (tmp_path / "elsewhere").mkdir()
     (tmp_path / "elsewhere/mine.py").write_text(ENERGY)

@@ -55,6 +55,7 @@ def test_a_function_finds_its_own_blind_start():
 
 
 @pytest.mark.parametrize("family", [name for name in FAMILIES if FAMILIES[name].binary])
+@pytest.mark.slow
 def test_a_function_decodes_every_binary_family(family):
     profile = {"gallager": {4: 0.5}}.get(family, {1: 1, 3: 1})
     n = 8 if family == "gallager" else 3
