@@ -117,16 +117,19 @@ def check(args: Args) -> int:
         require(fits, f"--timeout must be above 0 and at most 1e6, not {args.timeout:g}")
         advice = f"give -- sourlas solve --backend {args.backend}"
         require(args.command, f"only a program can be timed out; to run a module as one, {advice}")
+    # Building the cases can take a while, so a bad module or command is refused first.
+    if args.backend:
+        ask = ask_python(args.backend)
+    else:
+        command = resolve_command(args.command)
     chosen = chosen_cases(args)
     within = DEFAULT_WITHIN
     if args.within is not None:
         within = args.within
         has_words = any(case["op"] == "decode_llr" for case in chosen)
         require(has_words, "--within applies only to the cases of --suite waterfall")
-    if args.backend:
-        ask = ask_python(args.backend)
-    else:
-        ask = Program(resolve_command(args.command), args.timeout or default_timeout(chosen)).ask
+    if args.command:
+        ask = Program(command, args.timeout or default_timeout(chosen)).ask
     Path(args.save).mkdir(parents=True, exist_ok=True)
     result = examine(ask, chosen, within)
     is_default_run = args.suite == "steps" and not (args.only or args.cases)

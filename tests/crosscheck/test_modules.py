@@ -10,7 +10,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from helpers import SOURLAS
+from helpers import ROOT, SOURLAS
 
 import sourlas_ref as ref
 from sourlas_ref import fast
@@ -80,7 +80,7 @@ def test_the_installed_command_finds_a_module_in_the_current_folder_first(tmp_pa
     script = tmp_path / "elsewhere/command.py"
     script.write_text("from sourlas_ref.cli import main\nraise SystemExit(main())")
     line = [sys.executable, script, "check", "--only", "energy-pair", "--backend", "mine"]
-    env = os.environ | {"PYTHONPATH": str(Path(ref.__file__).parents[1])}
+    env = os.environ | {"PYTHONPATH": str(ROOT)}
     done = subprocess.run(line, cwd=tmp_path, env=env, capture_output=True, text=True)
     assert done.stdout.endswith("FAILED: 1 wrong\n")
 
@@ -309,6 +309,11 @@ def test_the_report_opens_with_the_minimal_case_which_is_saved_in_a_new_folder(
     [saved] = Path("new/folder").iterdir()
     assert lines[-2].endswith(f"sourlas check --cases {saved} --backend mine")
     assert sourlas("check --backend mine --cases", saved).out.endswith("FAILED: 1 wrong\n")
+
+
+def test_a_bad_module_or_command_is_refused_before_the_cases_are_chosen(sourlas, write_module):
+    assert sourlas("check --only enrgy --backend mine").refused("cannot import")
+    assert sourlas("check --only enrgy -- no-such-program").refused("not found")
 
 
 def test_flags_that_do_not_go_with_a_module_are_refused(sourlas, write_module):
