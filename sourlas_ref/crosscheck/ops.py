@@ -1,6 +1,6 @@
 """The operations (ops) that a test case can ask for: their inputs, and how we compute them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from random import Random
 from types import SimpleNamespace
@@ -12,7 +12,7 @@ from ..belief import belief_fields
 from ..channel import to_couplings
 from ..extensions.syndrome import propagate_until_satisfied
 from ..ising import to_bits, to_spins
-from ..pipeline.backends import Functions, has_keys, is_ours
+from ..pipeline.backends import Functions, is_ours
 from ..records import Bits, Checks, Fields
 from .fixed_point_trace import trace_of
 
@@ -128,7 +128,8 @@ def compute(case: Case, backend: Implementation) -> Answer:
 
 def as_answer(result: Any, *keys: str) -> Answer:
     """Return those of the keys that a function's result has, or all of it if no key is named."""
-    require(has_keys(result, ()), f"the function must return a dict, not {type(result).__name__}")
+    kind = type(result).__name__
+    require(isinstance(result, Mapping), f"the function must return a dict, not {kind}")
     return {key: result[key] for key in keys or result if key in result}
 
 

@@ -64,7 +64,7 @@ def answer(case: Case, backend: BackendChoice = "reference") -> Answer:
         if load_backend(backend) in OUR_BACKENDS:
             got = compute(case, completed)
         else:
-            got = users_answer(functions, case)
+            got = to_lists(users_answer(functions, case))
         if got.get("unsupported") is True and not isinstance(backend, str):
             got |= compute(case, completed)
         return {"id": name} | got
@@ -79,7 +79,7 @@ def users_answer(functions: Functions, case: Case) -> Answer:
     """
     given = deepcopy(case)
     try:
-        got: Answer = to_lists(compute(given, Implementation(functions)))
+        got = compute(given, Implementation(functions))
     except NotImplementedError:
         return {"unsupported": True}
     for key in case:

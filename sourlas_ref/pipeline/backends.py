@@ -68,6 +68,7 @@ def user_functions(backend: object) -> Functions:
 
 
 def without_ours(functions: Functions) -> Functions:
+    """Return the functions that are not this package's own."""
     return {name: function for name, function in functions.items() if not is_ours(name, function)}
 
 

@@ -15,7 +15,7 @@ from ..blind import find_start, observed_spins, orient
 from ..cascade import stages_for
 from ..channel import nishimori_beta
 from ..decoding import WEAK_PRIOR
-from ..dynamics import MAX_SWEEPS
+from ..dynamics import DEFAULT_TIES, MAX_SWEEPS
 from ..ising import signs
 from ..records import Fields, Spins
 from .decoder import Decoder
@@ -49,8 +49,8 @@ def initial_spins(problem: Problem, decoder: Decoder, rng: Random) -> Spins:
     checks, couplings = problem.checks, problem.couplings
     bath = partial(decoder.call, "heat_bath", for_start=True)
     # A user's function gets every option, as in the test cases, which never try its defaults.
-    options = {"ties": "flip", "order": "sequential", "max_sweeps": MAX_SWEEPS, "rng": rng}
-    cascade = partial(decoder.call, "run_cascade", for_start=True, **options)
+    options = {"ties": DEFAULT_TIES["sequential"], "order": "sequential", "max_sweeps": MAX_SWEEPS}
+    cascade = partial(decoder.call, "run_cascade", for_start=True, rng=rng, **options)
     spins = find_start(
         checks, couplings, problem.n, problem.beta, rng, decoder.stages, bath=bath, cascade=cascade
     )
