@@ -64,6 +64,7 @@ def test_a_backend_that_is_never_called_gets_a_note(tmp_path, changes, used):
         warnings.simplefilter("always")
         sweep(tmp_path / "s.csv", [setup])
     assert any("calls none" in str(warning.message) for warning in caught) is not used
+    assert bool(caught) is bool(changes), "only planted descent runs on the user's function alone"
 
 
 @pytest.mark.parametrize(
