@@ -106,7 +106,7 @@ def score_batch(
 
     # Whether S can be told from -S does not depend on the noise, so one word tells for them all.
     start = None if setup.start is None else [1] * code.n
-    problem = code.to_problem([1] * code.word_length, batch.beta)
+    problem = code.problem_of_ones(batch.beta)
     problem = problem._replace(start=start, start_overlap=setup.start or 0)
     signed = code.sign_known(problem, setup.stages)
 

@@ -70,10 +70,6 @@ class BinaryCode(Code):
             return encode_words(self.checks, messages, self.n)
         return (self.encode(list(bits)) for bits in messages)
 
-    def problem_of_ones(self, beta: float = 1) -> Problem:
-        """Return the problem of a word in which every bit arrives as 1."""
-        return self.to_problem([1] * self.word_length, beta)
-
     def lost_bits(self, problem: Problem) -> int:
         """Return how many message bits are left undetermined by the values that are not 0."""
         if self.parity:  # There is a codeword for each message.

@@ -137,6 +137,10 @@ class Code(ABC):
     def to_problem(self, values: Values, beta: float, bias: float = 0.5) -> Problem:
         """Return the problem that the decoder must solve, given the values that arrived."""
 
+    def problem_of_ones(self, beta: float = 1) -> Problem:
+        """Return the problem of a word in which every symbol arrives as 1."""
+        return self.to_problem([1] * self.word_length, beta)
+
     def solve_all(
         self, problems: Sequence[Problem], decoder: Decoder, streams: Sequence[Random]
     ) -> list[Decoded]:
