@@ -15,7 +15,7 @@ from typing import BinaryIO
 from .._inputs import require
 from .lines import encoding_of
 from .sweep_row import CHECK_LENGTH, COLUMNS, SweepRow, cells_of, parse_row
-from .text import require_writable
+from .text import require_file_path
 
 HEADER = ",".join(COLUMNS) + "\n"
 SEPARATORS = ",;\t|"
@@ -193,9 +193,9 @@ def require_plain_file(path: str | Path) -> None:
     """Raise an error unless `sourlas sweep` can both append to `path` and read it back."""
     complaint = f"{path} is not a plain file, and a sweep has to read its own rows back"
     require(str(path) != "-", complaint)
-    if not os.path.isfile(path):  # An existing file is only appended to, even if others use it.
-        require(not os.path.exists(path), complaint)
-        require_writable(path, overwrite=False)
+    # Another sweep may create the file between these two questions, so their order matters.
+    require(not os.path.exists(path) or os.path.isfile(path), complaint)
+    require_file_path(path)
 
 
 def read_sweep_rows(path: str | Path) -> list[SweepRow]:

@@ -9,6 +9,14 @@ from pathlib import Path
 from .._inputs import require
 
 
+def require_file_path(path: str | Path) -> None:
+    """Raise an error if `path` names a folder, or lies in a folder that does not exist."""
+    require(not str(path).endswith(("/", os.sep)), f"{path} names a folder, not a file")
+    path = Path(path)
+    require(not path.is_dir(), f"{path} is a folder")
+    require(path.parent.is_dir(), f"{path}: there is no folder {path.parent}")
+
+
 def require_writable(path: str | Path, overwrite: bool, *inputs: str | Path) -> None:
     """Raise an error if writing to `path` would fail or destroy a file.
 
@@ -19,14 +27,12 @@ def require_writable(path: str | Path, overwrite: bool, *inputs: str | Path) -> 
         str(path) != "-",
         "this output must go to a file, not to standard output; for a file named -, write ./-",
     )
-    require(not str(path).endswith(("/", os.sep)), f"{path} names a folder, not a file")
+    require_file_path(path)
     path = Path(path)
     clash = path.is_file() and any(
         Path(given).is_file() and path.samefile(given) for given in inputs
     )
     require(not clash, f"{path} is an input too, and would be lost if it were overwritten")
-    require(not path.is_dir(), f"{path} is a folder")
-    require(path.parent.is_dir(), f"{path}: there is no folder {path.parent}")
     require(overwrite or not path.is_file(), f"{path} exists already; use --force to replace it")
     if os.name == "nt" and path.is_file():
         try:

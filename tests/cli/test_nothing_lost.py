@@ -66,6 +66,22 @@ def test_sweeps_that_race_and_are_killed_lose_nothing_and_count_nothing_twice(tm
     assert sorted(path.read_text().splitlines()) == sorted(alone.read_text().splitlines())
 
 
+@pytest.mark.parametrize("looks", [1, 2, 3, 4])
+def test_a_sweep_accepts_a_file_that_another_sweep_has_just_created(tmp_path, monkeypatch, looks):
+    path, real_stat, seen = tmp_path / "s.csv", os.stat, []
+
+    def stat_and_then_create(name, **options):
+        try:
+            return real_stat(name, **options)
+        finally:
+            seen.append(str(name))
+            if seen.count(str(path)) == looks:
+                open(path, "ab").close()
+
+    monkeypatch.setattr(os, "stat", stat_and_then_create)
+    assert sweep(path, [ONE]) == 1
+
+
 @posix
 def test_a_sweep_waits_for_the_lock(tmp_path):
     from concurrent.futures import ThreadPoolExecutor, wait
