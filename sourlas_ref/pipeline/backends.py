@@ -1,5 +1,6 @@
 """Import a user's backend, find the functions that they wrote, and check what those return."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
@@ -37,8 +38,9 @@ def load_backend(backend: Any) -> Any:
     """
     if not isinstance(backend, str):
         return backend
-    if backend not in BACKENDS and "" not in sys.path:
-        sys.path.insert(0, "")
+    # We give the folder's whole path. To a spawned process, "" means the folder where Python began.
+    if backend not in BACKENDS and os.getcwd() not in sys.path[:1]:
+        sys.path.insert(0, os.getcwd())
     try:
         return import_module(BACKENDS.get(backend, backend))
     except (Exception, SystemExit) as error:

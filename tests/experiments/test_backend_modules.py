@@ -72,9 +72,10 @@ def test_a_module_runs_in_other_processes(sourlas, write_module):
     assert summary["overlaps"] == mirrored_overlaps()
     assert sourlas(f"sweep {FLAGS} --backend mine --jobs 2 --out s.csv").status == 0
     assert read_sweep("s.csv")[0]["bit_errors"] == summary["bit_errors"]
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        for backend in "mine", import_module("mine"):
-            setup = replace(PLANTED, backend=backend)
+    for backend in "mine", import_module("mine"):
+        setup = replace(PLANTED, backend=backend)
+        # Each gets a new pool, since a process that has imported the module keeps it.
+        with ProcessPoolExecutor(2, get_context("spawn")) as pool:
             assert simulate(setup, pool)["overlaps"] == mirrored_overlaps()
             assert compare([PLANTED, setup], pool)[1]["overlaps"] == mirrored_overlaps()
 
