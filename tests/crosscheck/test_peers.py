@@ -121,9 +121,10 @@ def test_ldpc_finds_the_marginals_and_decodes(adapters, schedule):
 @pytest.mark.parametrize("schedule", ["parallel", "serial"])
 def test_ldpcs_min_sum_decodes_but_gives_no_marginals(adapters, schedule):
     backend = partial(adapters.by_ldpc, method="minimum_sum", schedule=schedule)
-    # Min-sum is approximate. With the serial schedule it fails `decode` for 3 of the seeds 0 to 99,
+    # If it stops early, the serial schedule fails `decode` for 3 of the seeds 0 to 99,
     # so a fresh seed would make this test fail now and then.
-    assert check_backend(backend, "decode", seed=0, suite="outcomes")["ok"]
+    stopping_early = partial(backend, stop_early=True)
+    assert check_backend(stopping_early, "decode", seed=0, suite="outcomes")["ok"]
     with pytest.raises(AssertionError, match="min-sum"):
         check_backend(backend, "marginals", seed=SEED, suite="outcomes")
 
@@ -159,9 +160,17 @@ def test_the_dimod_example_runs():
 
 @pytest.mark.parametrize("schedule", ["parallel", "serial"])
 def test_ldpc_is_told_when_it_stops_at_the_syndrome(adapters, schedule):
-    def stopping_early(case):
-        return adapters.by_ldpc(case | {"op": "decode"}, "product_sum", schedule)
-
+    stopping_early = partial(
+        adapters.by_ldpc, method="product_sum", schedule=schedule, stop_early=True
+    )
     # With this seed it stops early on the chain, and skips a case whose syndrome is all zeros.
     with pytest.raises(AssertionError, match="likely cause in marginals: the backend stops"):
         check_backend(stopping_early, "marginals", seed=1, suite="outcomes")
+
+
+def test_ldpc_can_leave_a_wrong_bit_if_it_stops_at_the_syndrome(adapters):
+    backend = partial(adapters.by_ldpc, method="product_sum", schedule="serial")
+    # Of the seeds 0 to 399, this happens with 148, 167 and 290.
+    with pytest.raises(AssertionError, match="spins that differ from the message"):
+        check_backend(partial(backend, stop_early=True), "decode", seed=148, suite="outcomes")
+    assert check_backend(backend, "decode", seed=148, suite="outcomes")["ok"]

@@ -47,12 +47,15 @@ def by_openjij(case, updater):
     return {"spins": np.multiply(spins, gauge)}
 
 
-def by_ldpc(case, method, schedule):
-    """Answer with ldpc, whose bit 1 is our spin -1. Each check gets a noise bit: H = [A | I]."""
+def by_ldpc(case, method, schedule, stop_early=False):
+    """Answer with ldpc, whose bit 1 is our spin -1. Each check gets a noise bit: H = [A | I].
+
+    With `stop_early`, it stops as soon as the syndrome is satisfied, which is ldpc's own habit.
+    """
     n, couplings = case["n"], np.array(case["couplings"])
     matrix = hstack([matrix_of(case["checks"], n), identity(len(couplings), "uint8")])
     syndrome = (couplings < 0).astype("uint8")
-    if case["op"] == "marginals":  # a row that can never be met, so that it does not stop early
+    if not stop_early:  # We add a row that can never be satisfied.
         matrix = vstack([matrix, csr_matrix((1, matrix.shape[1]))])
         syndrome = np.append(syndrome, np.uint8(1))
     fields = np.append(case.get("priors", [0] * n), case["beta"] * abs(couplings))
