@@ -39,6 +39,24 @@ def require_writable(path: str | Path, overwrite: bool, *inputs: str | Path) -> 
             path.rename(path)  # Windows refuses this exactly when it would refuse to replace it.
         except PermissionError:
             raise ValueError(f"{path} is open in another program; close it") from None
+    if path.is_file() or not path.exists():
+        with draft_of(path.resolve()) as draft:
+            draft.touch()  # This fails if the folder is read-only.
+
+
+@contextmanager
+def draft_of(path: Path) -> Iterator[Path]:
+    """Yield the path of a hidden file beside `path`, and remove any such file afterwards."""
+    draft = path.with_name(f".{path.stem}.{os.getpid()}.part{path.suffix}")
+    try:
+        yield draft
+    except OSError as error:
+        if error.filename == str(draft):  # Name the file that the user asked for.
+            raise OSError(error.errno, error.strerror, str(path)) from None
+        raise
+    finally:
+        if os.path.exists(draft):  # On a read-only disk, even removing a missing file fails.
+            draft.unlink()
 
 
 @contextmanager
@@ -49,18 +67,11 @@ def atomic_file(path: str | Path, overwrite: bool = False) -> Iterator[Path]:
         yield Path(path)
         return
     path = Path(path).resolve()
-    draft = path.with_name(f".{path.stem}.{os.getpid()}.part{path.suffix}")
-    try:
+    with draft_of(path) as draft:
         yield draft
         if path.exists():
             shutil.copymode(path, draft)
         draft.replace(path)
-    except OSError as error:
-        if error.filename == str(draft):  # Name the file that the user asked for.
-            raise OSError(error.errno, error.strerror, str(path)) from None
-        raise
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def write_text(path: str | Path, text: str, overwrite: bool = False) -> None:
