@@ -9,6 +9,13 @@ from helpers import ROOT, Outcome
 from sourlas_ref.cli import main
 
 
+def pytest_collection_modifyitems(items):
+    """Mark the walkthrough's examples as slow, since a Markdown file cannot carry a marker."""
+    for item in items:
+        if item.name == "walkthrough.md":
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(autouse=True, scope="session")
 def compiled_once(tmp_path_factory):
     """Where Python may not write bytecode, each subprocess compiles the package again.

@@ -15,7 +15,7 @@ from sourlas_ref.formats.sweep_csv import KEPT_BYTES, SweepFile, read_sweep_rows
 NOISY = Setup({1: 1}, 8, 0.45)
 
 
-@pytest.mark.parametrize("threads", [False, True])
+@pytest.mark.parametrize("threads", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_memory_does_not_depend_on_the_cap(tmp_path, threads):
     setup = replace(NOISY, trials=10**7, max_errors=5)
     tracemalloc.start()
