@@ -2,16 +2,20 @@
 
 import json
 import re
+import zipfile
 from functools import cache
 
 from answers import ANSWERS, fill_in
 
-from sourlas_ref.classroom.checker import mark
+from sourlas_ref.classroom.checker import as_mark, best_of
 from sourlas_ref.classroom.course import own_starter
 from sourlas_ref.classroom.exercises import OWN_WORD, find
 from sourlas_ref.classroom.lessons import starter_of
 from sourlas_ref.classroom.runner import load
 from sourlas_ref.classroom.unpacking import course_files, unpacked
+
+RIGHT = "def to_spins(bits):\n    return [2 * b - 1 for b in bits]"
+WRONG = "def to_spins(bits):\n    return list(bits)"
 
 
 @cache
@@ -33,7 +37,8 @@ def write_answer(folder, name, body=None):
 def marked(path, name, seed=0, **changes):
     """Return the mark for one exercise, whose fields may be changed, in a folder or a file."""
     with unpacked(course_files(path)) as (work, _):
-        return mark(work, find(name)._replace(**changes), seed)
+        exercise = find(name)._replace(**changes)
+        return as_mark(work, exercise, *best_of(work, exercise, seed))
 
 
 def function_in(path, name):
@@ -47,6 +52,17 @@ def line_of(path, text):
 
 def code_cell(text):
     return {"cell_type": "code", "metadata": {}, "source": text, "outputs": []}
+
+
+def notebook_with(*texts):
+    return json.dumps({"cells": [code_cell(text) for text in texts]})
+
+
+def zip_up(path, files):
+    path.parent.mkdir(exist_ok=True)
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
 
 
 def fill_notebook(path, names=ANSWERS, **bodies):

@@ -3,72 +3,76 @@
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
-from random import Random
-from types import SimpleNamespace
+from types import ModuleType
 
-from ..construction import make_code
-from ..ising import overlap, random_bits
-from . import given
+from ..ising import overlap
 from .checker import Work, best_of
-from .exercises import select
+from .demonstrations import send
+from .exercises import EXERCISES, earlier_than, select
 from .runner import CapturedOutput, load
 from .unpacking import course_files, unpacked
 
 N = 300
 FLIP = 0.2
-START_ERRORS = 0.35  # the fraction of wrong bits in the starting guess
+START = 0.3  # the overlap of the starting guess
 DECODERS = {"the pairs alone": [2], "all checks at once": [7], "the cascade": [2, 7]}
 
 
-def run_decoder(folder: Path, seed: int) -> list[str]:
-    """Run the student's decoder, and return a report. What their functions print is discarded."""
+def run_decoder(*folders: str | Path, seed: int = 0) -> list[str]:
+    """Join a student's answers into a decoder, and send 300 bits through it.
+
+    This runs the student's code with your permissions. What it prints is discarded.
+
+    Args:
+        folders: The course folders, such as one for each week. Together they hold the student's
+            answers to exercises 1 to 10. This package's solution stands in for any that is missing.
+        seed: Determines the code, the message and the noise.
+
+    Returns:
+        The lines of a report.
+    """
+    files = [file for folder in folders for file in course_files(Path(folder))]
     search_path = list(sys.path)
-    sys.path.append(str(folder.resolve()))  # A student may import a file of their own.
     try:
-        with unpacked(course_files(folder)) as (work, _), redirect_stdout(CapturedOutput()):
+        with unpacked(files) as (work, _), redirect_stdout(CapturedOutput()):
             functions, remarks = assemble(work, seed)
             return remarks + send_and_decode(functions, seed)
     finally:
         sys.path[:] = search_path
+        for exercise in EXERCISES:  # The next call must not find these answers.
+            sys.modules.pop(exercise.stem, None)
 
 
-def assemble(work: Work, seed: int) -> tuple[SimpleNamespace, list[str]]:
+def assemble(work: Work, seed: int) -> tuple[ModuleType, list[str]]:
     """Return the functions of exercises 1 to 10, and a remark for each exercise not yet passed.
 
     The student's function is used if it passes, and this package's solution otherwise. If an answer
     imports the solution of an earlier exercise, the student's own passing answer replaces it.
     """
-    parts: dict[str, object] = {}
+    own = ModuleType("own")
     remarks = []
     for exercise in select(range(1, 11)):
         name = exercise.function
-        if exercise.name in work:
-            version, verdict = best_of(work[exercise.name], exercise, seed)
-            if verdict.status == "passed":
-                names = vars(load(version.path, version.source))
-                for earlier, part in parts.items():
-                    if names.get(earlier) is getattr(given, earlier):
-                        names[earlier] = part
-                parts[name] = names[name]
-                continue
-        parts[name] = exercise.solution
-        remarks.append(f"{exercise.file} has not passed yet, so our own `{name}` is used instead.")
-    return SimpleNamespace(**parts), remarks
+        version, verdict = best_of(work, exercise, seed)
+        if verdict.status == "passed":
+            sys.path.append(str(version.path.parent))  # A student may import a file of their own.
+            names = vars(load(version.path, version.source))
+            for earlier in earlier_than(exercise):
+                if names.get(earlier.function) is earlier.solution:
+                    names[earlier.function] = getattr(own, earlier.function)
+            setattr(own, name, names[name])
+        else:
+            setattr(own, name, exercise.solution)
+            remarks.append(f"{exercise.file}: {verdict.status}, so our own `{name}` is used.")
+    return own, remarks
 
 
-def send_and_decode(own: SimpleNamespace, seed: int) -> list[str]:
+def send_and_decode(own: ModuleType, seed: int) -> list[str]:
     """Send random bits, decode them with the student's functions (`own`), and return a report.
 
     They are decoded three times: with the K = 2 checks alone, with all checks, and by the cascade.
     """
-    rng = Random(seed)
-    checks = make_code(N, {2: 5, 7: 2}, rng)
-    bits = random_bits(N, rng)
-    message = own.to_spins(bits)
-    codeword = own.encode(checks, bits)
-    received = own.transmit(codeword, FLIP, [rng.random() for _ in checks])
-    couplings = own.to_couplings(checks, received)
-    start = own.to_spins(own.transmit(bits, START_ERRORS, [rng.random() for _ in bits]))
+    checks, couplings, start, message = send(N, {2: 5, 7: 2}, START, seed, FLIP, own)
     gauged_couplings, _ = own.gauge(checks, couplings, start, message)
     flipped = list(gauged_couplings).count(-1)
     lines = [

@@ -16,7 +16,7 @@ from . import runner
 from .exercises import OWN_WORD, Exercise, earlier_than, exercise_named
 from .imports import defined_elsewhere
 from .notebook import answer_alone, statements_in
-from .runner import NOWHERE, Call, Event, Place, seconds_for
+from .runner import NOWHERE, Call, Demonstration, Event, Place, seconds_for
 from .sources import Version, constant, parse, read_version, slice_of
 from .verdicts import (
     STOPPED,
@@ -30,6 +30,7 @@ from .verdicts import (
 )
 
 Work = dict[str, list[Version]]  # one student's answers, by the exercise's name
+Checked = tuple[Version, Verdict]  # the code that was marked, and its verdict
 
 START_SECONDS = 60  # allowed for Python to start, on a busy machine
 
@@ -44,8 +45,10 @@ class Mark(TypedDict):
     flags: list[str]  # what a teacher may want to look at
 
 
-def call_student(version: Version, exercise: Exercise, calls: list[Call]) -> list[Event]:
-    """Run a student's function in a new process, and return a record of each call.
+def call_student(
+    version: Version, exercise: Exercise, calls: list[Call] | Demonstration
+) -> list[Event]:
+    """Run a student's function in a new process. Return a record of each call or demonstration.
 
     The first record is for loading the file. If the process ended early, the last one says why.
     """
@@ -55,8 +58,9 @@ def call_student(version: Version, exercise: Exercise, calls: list[Call]) -> lis
     )
     path = version.path.resolve()
     job = (path, version.source, exercise.function, calls, exercise.seconds)
+    timed = [[]] if callable(calls) else calls
     # The first limit is for loading the file.
-    limits = [seconds_for(call, exercise.seconds) for call in [[], *calls]]
+    limits = [seconds_for(call, exercise.seconds) for call in [[], *timed]]
     # Our own package comes first, so that no copy in the student's folder is ever imported.
     root = str(Path(__file__).parents[2])
     search_path = os.pathsep.join(filter(None, (root, os.environ.get("PYTHONPATH"))))
@@ -77,7 +81,7 @@ def call_student(version: Version, exercise: Exercise, calls: list[Call]) -> lis
         log = text_if_any(folder / "log")
         stuck = text_if_any(folder / "stuck")
     events: list[Event] = [ast.literal_eval(line) for line in log.split("\n")[:-1]]
-    if len(events) <= len(calls):
+    if len(events) < len(limits):
         text = too_long(limits[len(events)]) if stuck else "Python itself stopped"
         events.append({"error": STOPPED, "text": text, "place": stuck_at(version, stuck)})
     return events
@@ -107,9 +111,7 @@ def where_to_start(version: Version, exercise: Exercise) -> str:
     return f"{advice} in {exercise.function}. Then save the file."
 
 
-def check_version(
-    version: Version, exercise: Exercise, seed: int | None
-) -> tuple[Version, Verdict]:
+def check_version(version: Version, exercise: Exercise, seed: int | None) -> Checked:
     """Check one version of an answer. Return the code that was marked, and the verdict.
 
     If the file cannot be run as a whole, the function still passes if it works on its own.
@@ -132,6 +134,8 @@ def check_version(
             note = "Your function is right, but another part of the file fails:"
             version = alone
             verdict = retried._replace(lines=[note, *verdict.lines])
+        elif retried.flag:
+            verdict = retried
     verdict = review_source(exercise, version.source, verdict)
     if untouched and verdict.status == "failed":
         return version, verdict._replace(status="not started")
@@ -154,35 +158,40 @@ def failing_import(version: Version, exercise: Exercise, seed: int | None) -> li
     return []
 
 
-def attempts(versions: list[Version], exercise: Exercise) -> list[Version]:
+def attempts(work: Work, exercise: Exercise) -> list[Version]:
     """Return the distinct versions of an answer, except any that is still as it was handed out."""
     distinct: dict[str, Version] = {}
-    for version in versions:
+    for version in work.get(exercise.name, []):
         if not is_untouched(exercise, version.source):
             distinct.setdefault(version.source, version)
     return list(distinct.values())
 
 
-def best_of(
-    versions: list[Version], exercise: Exercise, seed: int | None
-) -> tuple[Version, Verdict]:
+def best_of(work: Work, exercise: Exercise, seed: int | None) -> Checked:
     """Check the versions of a student's answer, and return the first that passes, with its verdict.
 
-    If none passes, return the first version that was checked, with its verdict.
+    If none passes, return the first that has a flag for the teacher, or else the very first.
     """
+    if not work.get(exercise.name):
+        option = " --student NAME" if exercise.name == OWN_WORD.name else ""
+        advice = f"`sourlas exercises init DIR{option}` restores it, and keeps your other files."
+        verdict = Verdict("missing", [f"{exercise.file} is missing. {advice}"])
+        return Version(Path(exercise.file), ""), verdict
     tried = []
-    for attempt in attempts(versions, exercise) or versions[:1]:
+    for attempt in attempts(work, exercise) or work[exercise.name][:1]:
         version, verdict = check_version(attempt, exercise, seed)
         if verdict.status == "passed":
             return version, verdict
         tried.append((version, verdict))
-    return tried[0]
+    return max(tried, key=lambda pair: bool(pair[1].flag))
 
 
-def as_mark(exercise: Exercise, version: Version, verdict: Verdict) -> Mark:
+def as_mark(work: Work, exercise: Exercise, version: Version, verdict: Verdict) -> Mark:
     flags = [verdict.flag] if verdict.flag else []
     if verdict.status == "passed":
         flags += defined_elsewhere(exercise, version.source)
+    if (count := len(attempts(work, exercise))) > 1:
+        flags.append(f"{count} versions, of which the best was marked")
     return {
         "name": exercise.name,
         "file": version.path.name,
@@ -190,14 +199,3 @@ def as_mark(exercise: Exercise, version: Version, verdict: Verdict) -> Mark:
         "message": "\n".join(verdict.lines),
         "flags": flags,
     }
-
-
-def mark(work: Work, exercise: Exercise, seed: int | None = None) -> Mark:
-    """Return the mark for the best version of a student's answer to one exercise."""
-    if exercise.name in work:
-        version, verdict = best_of(work[exercise.name], exercise, seed)
-        return as_mark(exercise, version, verdict)
-    option = " --student NAME" if exercise.name == OWN_WORD.name else ""
-    advice = f"`sourlas exercises init DIR{option}` restores it, and keeps your other files."
-    verdict = Verdict("missing", [f"{exercise.file} is missing. {advice}"])
-    return as_mark(exercise, Version(Path(exercise.file), ""), verdict)

@@ -116,6 +116,7 @@ def init_course(
 
     files = {find(name).file: starter.encode() for name, starter in starters.items()}
     files[FINDER] = (STARTERS / "finder.py").read_bytes()
+    files["README.md"] = STARTERS.with_name("course_readme.md").read_bytes()
     files[ARCHIVE] = package_archive()
     if notebook:
         files[NOTEBOOK] = notebook_of(starters).encode()

@@ -1,37 +1,25 @@
 """The table of exercises.
 
 Each entry goes with a file in starters/, which holds the statement, the function to fill in, and
-the hints. A released exercise keeps its number and its name, because students' files carry them.
+the hints. Its model answer is in answers.md. A released exercise keeps its number and its name,
+because students' files carry them.
 
 The lambdas are known wrong answers. In them A is the checks, J the couplings, S the spins, s the
-message, t the codeword, r the received word, and `a` the remaining arguments.
+message, t the codeword, r the received word, U the uniforms, and `a` the remaining arguments.
 """
 
 import re
 from collections.abc import Callable, Collection
 from functools import partial
-from math import exp, prod, tanh
+from math import prod, tanh
 from typing import NamedTuple
 
-from .. import (
-    belief,
-    blind,
-    cascade,
-    channel,
-    dynamics,
-    exact,
-    fields,
-    hamiltonian,
-    theory,
-    thermal,
-)
-from ..bisection import bisection
-from ..fast.incremental import IncrementalState
+from .. import cascade, fields
 from ..theory import binary_entropy
-from . import given, inputs, judges, mistakes
+from . import demonstrations, given, inputs, judges, mistakes
 from .inputs import CERTAIN_VOTES, LONG_DESCENTS, Inputs, random_inputs
 from .mistakes import negated
-from .runner import Function
+from .runner import Demonstration, Function
 
 
 class Exercise(NamedTuple):
@@ -41,13 +29,15 @@ class Exercise(NamedTuple):
     name: str
     function: str  # the name of the function that the student writes
     inputs: Inputs
-    models: list[Function]  # this package's functions whose source is shown after a pass
+    # The reference's other functions for the same step. Answers to later exercises may use them.
+    equivalents: list[str]
     solution: Function | None = None
     # For each known wrong answer: what to tell the student, and the function they wrote.
     mistakes: dict[str, Function] = {}  # noqa: RUF012 (it is never changed)
     judge: Callable[..., str] | None = None  # takes the result and the arguments; see `judges`
     seconds: float = 10  # the time limit for each call
-    if_endless: str = ""  # advice for an answer that exceeds the time limit
+    if_endless: str = ""  # advice, where an answer is likely to exceed the time limit
+    demonstration: Demonstration | None = None  # runs after a pass; see `demonstrations`
 
     @property
     def stem(self) -> str:
@@ -68,7 +58,7 @@ EXERCISES = [
         "mapping",
         "to_spins",
         random_inputs("bits"),
-        [given.to_spins],
+        [],
         given.to_spins,
         {
             "Many books map bit 0 to +1. Here bit 1 is +1.": lambda s: negated(given.to_spins(s)),
@@ -80,7 +70,7 @@ EXERCISES = [
         "encoding",
         "encode",
         random_inputs("checks", "bits"),
-        [given.encode],
+        ["encode_spins"],
         given.encode,
         {
             "A parity is the sum mod 2, not the sum.": (
@@ -102,7 +92,7 @@ EXERCISES = [
         "channel",
         "transmit",
         random_inputs("codeword", "flip", "uniforms"),
-        [channel.transmit],
+        [],
         given.transmit,
         {
             "`flip` is the probability that a bit changes, not that it stays the same.": (
@@ -123,7 +113,7 @@ EXERCISES = [
         "couplings",
         "to_couplings",
         random_inputs("checks", "received"),
-        [channel.parity_sign, given.to_couplings],
+        ["parity_sign"],
         given.to_couplings,
         {
             "That is right for odd K only. Two equal bits have parity 0, but product +1.": (
@@ -139,7 +129,7 @@ EXERCISES = [
         "gauge",
         "gauge",
         random_inputs(*SYSTEM, "message"),
-        [given.gauge],
+        ["gauge_transform"],
         given.gauge,
         {
             "The couplings must change too.": lambda A, J, *a: (J, given.gauge(A, J, *a)[1]),
@@ -148,13 +138,14 @@ EXERCISES = [
             ),
             "Return the couplings first, and then the spins.": lambda *a: given.gauge(*a)[::-1],
         },
+        demonstration=demonstrations.gauge,
     ),
     Exercise(
         6,
         "energy",
         "energy",
         random_inputs(*SYSTEM),
-        [hamiltonian.terms, given.energy],
+        ["terms"],
         given.energy,
         {
             "The sign is reversed: a satisfied check lowers the energy.": (
@@ -173,7 +164,7 @@ EXERCISES = [
         "fields",
         "field",
         random_inputs(*SYSTEM, "i"),
-        [fields.incident_checks, fields.field_on],
+        ["incident_checks", "field_on", "local_fields"],
         given.field,
         {
             "Leave spin i itself out of the product.": (
@@ -192,7 +183,7 @@ EXERCISES = [
         "sweep",
         "sweep",
         random_inputs(*SYSTEM),
-        [dynamics.align, dynamics.sweep],
+        ["align"],
         given.sweep,
         {
             "A spin in zero field stays as it is in your sweep, but it must flip.": (
@@ -203,13 +194,14 @@ EXERCISES = [
             ),
             OLD_SPINS: partial(mistakes.other_sweep, ties="flip", order="parallel"),
         },
+        demonstration=demonstrations.sweep,
     ),
     Exercise(
         9,
         "halting",
         "descend",
         DESCENTS,
-        [dynamics.descend],
+        [],
         given.descend,
         {
             "A spin in zero field flips in every sweep. Stop when the energy stays the same.": (
@@ -238,7 +230,7 @@ EXERCISES = [
         "cascade",
         "cascade",
         random_inputs(*SYSTEM, "stages", extremes=LONG_DESCENTS),
-        [cascade.run_cascade],
+        ["run_cascade"],
         given.cascade,
         {
             "Each stage uses the smaller checks too: len(check) <= k, not len(check) == k.": (
@@ -252,13 +244,14 @@ EXERCISES = [
             ),
             **dict(map(mistakes.cut_short, (1, 2, 3, 4, 5, 10, 20, 50))),
         },
+        demonstration=demonstrations.cascade,
     ),
     Exercise(
         11,
         "exhaustive",
         "ground_states",
         random_inputs("checks", "couplings", "n", largest=5),
-        [exact.solve_exactly],
+        ["solve_exactly"],
         given.ground_states,
         {
             "There can be several ground states. Return all of them.": (
@@ -275,7 +268,7 @@ EXERCISES = [
         "mean_field",
         "mean_sign",
         random_inputs("K", "C", "flip", "m", extremes=CERTAIN_VOTES),
-        [theory.field_distribution],
+        ["field_distribution"],
         given.mean_sign,
         {
             "A vote depends on the K - 1 other spins, not on all K.": (
@@ -288,13 +281,15 @@ EXERCISES = [
                 lambda *a: given.mean_sign(*a) + mistakes.tie_probability(*a)
             ),
         },
+        if_endless="There are 2**C lists of votes. Count together those with equally many +1s.",
+        demonstration=demonstrations.mean_field,
     ),
     Exercise(
         13,
         "belief",
         "message",
         random_inputs("J", "beta", "others"),
-        [belief.check_messages],
+        ["check_messages", "belief_fields", "belief_cascade"],
         given.message,
         {
             "That is the mean. Turn it back into a field.": lambda *a: tanh(given.message(*a)),
@@ -305,20 +300,19 @@ EXERCISES = [
                 lambda J, beta, others: beta * J * prod(others)
             ),
         },
+        demonstration=demonstrations.belief,
     ),
-    Exercise(14, "find_the_bug", "descend", DESCENTS, [IncrementalState.flip], given.descend),
+    Exercise(14, "find_the_bug", "descend", DESCENTS, ["flip"], given.descend),
     Exercise(
-        15, "basin", "basin", inputs.basins, [bisection], judge=judges.judge_basin, seconds=120
+        15, "basin", "basin", inputs.basins, ["bisection"], judge=judges.judge_basin, seconds=120
     ),
-    Exercise(
-        16, "design", "profile", lambda rng: [[]], [theory.best_share], judge=judges.judge_design
-    ),
+    Exercise(16, "design", "profile", lambda rng: [[]], ["best_share"], judge=judges.judge_design),
     Exercise(
         17,
         "shannon",
         "best_rate",
         random_inputs("flip", "error_rate"),
-        [binary_entropy, theory.shannon_rate],
+        ["binary_entropy", "shannon_rate"],
         given.best_rate,
         {
             "Information is counted in bits, so take logarithms to base 2.": mistakes.rate_in_nats,
@@ -338,20 +332,20 @@ EXERCISES = [
         "heat_bath",
         "warm_sweep",
         random_inputs(*SYSTEM, "beta", "uniforms"),
-        [thermal.flip_chance, thermal.heat_bath_update, thermal.heat_bath],
+        ["flip_chance", "heat_bath_update", "heat_bath", "thermal_cascade"],
         given.warm_sweep,
         {
             "Flipping a spin S in a field h changes the energy by 2 h S, not by h S.": (
-                mistakes.other_heat_bath(lambda x: 1 / (1 + exp(x)))
+                lambda A, J, S, beta, U: given.warm_sweep(A, J, S, beta / 2, U)
             ),
             "Your dH has the wrong sign. A spin that agrees with its field should seldom flip.": (
-                mistakes.other_heat_bath(lambda x: 1 / (1 + exp(-2 * x)))
+                lambda A, J, S, beta, U: given.warm_sweep(A, J, S, -beta, U)
             ),
             (
                 "That is the Metropolis rule. It is valid too, but this exercise asks for the "
                 "probability 1 / (1 + exp(beta * dH))."
-            ): mistakes.other_heat_bath(lambda x: exp(-2 * x)),
-            OLD_SPINS: mistakes.other_heat_bath(lambda x: 1 / (1 + exp(2 * x)), parallel=True),
+            ): mistakes.metropolis,
+            OLD_SPINS: mistakes.parallel_heat_bath,
         },
     ),
     Exercise(
@@ -359,7 +353,7 @@ EXERCISES = [
         "mirror",
         "orient",
         random_inputs(*SYSTEM),
-        [blind.orient],
+        [],
         given.orient,
         {
             "If the two energies are equal, keep the spins as they are.": (
@@ -373,6 +367,7 @@ EXERCISES = [
                 "even checks add the same amount to both."
             ): lambda A, J, S: negated(S) if given.energy(A, J, S) > 0 else S,
         },
+        demonstration=demonstrations.mirror,
     ),
     Exercise(
         20, "plot", "plot_overlaps", inputs.flip_rates, [], judge=judges.judge_plot, seconds=60
@@ -382,7 +377,7 @@ EXERCISES = [
         "own_word",
         "recover",
         inputs.mirror_words,
-        [blind.find_start],
+        ["find_start"],
         judge=judges.judge_word,
         seconds=120,
     ),
@@ -405,6 +400,7 @@ def find(name: str | int) -> Exercise:
     raise ValueError(f"there is no exercise {name!r}; they are {names}")
 
 
+FUNCTIONS = {exercise.function for exercise in EXERCISES}
 OWN_WORD = find("own_word")  # It is only in a course that was made for a named student.
 
 

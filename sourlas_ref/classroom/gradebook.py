@@ -60,7 +60,8 @@ def as_csv(rows: list[Row], unassigned: list[str]) -> str:
     for row in rows:
         statuses = {result["name"]: result["status"] for result in row["exercises"]}
         text = {"student": as_cell(row["student"]), "flags": as_cell(" | ".join(row["flags"]))}
-        numbers = {"passed": row["passed"], "id": row["id"], "total": row["total"]}
+        text["id"] = row["id"] if row["id"].isdigit() else as_cell(row["id"])
+        numbers = {"passed": row["passed"], "total": row["total"]}
         writer.writerow({**statuses, **text, **numbers})
     # A platform's index page and an earlier gradebook are not anyone's work.
     lost = [name for name in unassigned if not name.endswith(("index.html", ".csv"))]

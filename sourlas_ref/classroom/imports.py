@@ -9,11 +9,15 @@ from .sources import name_bound, outline, root_of, slice_of
 
 # Any answer may use these, because they solve no exercise.
 ALWAYS_ALLOWED = {
+    "bit_error_rate",
+    "connectivities",
+    "default_stages",
     "make_code",
     "measure",
     "final_overlap",
     "nishimori_beta",
     "overlap",
+    "profile_of",
     "random_bits",
     "simulate",
     "switched_on",
@@ -31,12 +35,12 @@ ALWAYS_ALLOWED = {
 def forbidden_imports(exercise: Exercise, source: str) -> list[str]:
     """Return the names that the answer takes from this package, but is not allowed to.
 
-    It may use the solutions of earlier exercises, and the functions that were shown with them.
+    It may use the solutions of earlier exercises, and the reference's functions for those steps.
     """
     allowed = set(ALWAYS_ALLOWED)
     for earlier in earlier_than(exercise):
         allowed.add(earlier.function)
-        allowed.update(model.__name__ for model in earlier.models)
+        allowed.update(earlier.equivalents)
     allowed.discard(exercise.function)
     return sorted(names_from_package(source, exercise.function) - allowed)
 

@@ -6,7 +6,7 @@ No subprocess, thread or signal is used, so this also works in a browser, under 
 import dis
 from collections import Counter
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache, partial
 from inspect import getsource, isfunction, ismodule
 from pathlib import Path
@@ -17,7 +17,7 @@ from types import CodeType, FrameType
 from .._inputs import as_count, require
 from . import runner
 from .course import command
-from .exercises import EXERCISES, Exercise, earlier_than, find
+from .exercises import FUNCTIONS, Exercise, earlier_than, find
 from .lessons import explanation, hints_for
 from .runner import Call, Function, Tracer, is_student_file
 from .sources import parse
@@ -69,7 +69,9 @@ def check(
     if verdict.lines:
         print("\n" + indent("\n".join(verdict.lines), "  "))
     if verdict.status == "passed":
-        print("\n" + explanation(exercise))
+        # A time limit makes loops ten times slower, so it is set only where it may be needed.
+        guard = partial(time_limit, exercise) if exercise.if_endless else lambda _: nullcontext()
+        print("\n" + explanation(exercise, partial(runner.demonstrate, function, guard)))
     else:
         print(f"\nFor a hint: {hint_instruction(function, exercise)}")
     return verdict.status == "passed"
@@ -101,13 +103,12 @@ def hint(name: str | int | Callable[..., object]) -> None:
 def exercise_of(function: Function) -> Exercise:
     """Return the first exercise that asks for a function of this name."""
     name = getattr(function, "__name__", "")
-    for exercise in EXERCISES:
-        if exercise.function == name:
-            return exercise
-    raise ValueError(
+    require(
+        name in FUNCTIONS,
         f"no exercise asks for a function called {name!r}; keep the starter's name, "
-        'or say which exercise it is, as in check(mine, "energy")'
+        'or say which exercise it is, as in check(mine, "energy")',
     )
+    return find(name)
 
 
 def time_limit(exercise: Exercise, call: Call) -> AbstractContextManager[None]:

@@ -41,6 +41,7 @@ def draw(n: int, rng: Random) -> Values:
         return sorted(shuffled[:size])
 
     checks = [subset(range(n), between(1, min(n, 4))) for _ in range(between(1, 2 * n))]
+    smallest = min(map(len, checks))
     return {
         "n": n,
         "checks": checks,
@@ -56,7 +57,8 @@ def draw(n: int, rng: Random) -> Values:
         # None of these equals a flip rate or a flip probability, so < and <= are both right.
         "uniforms": [x / 100 for x in some(range(1, 100, 10), n)],
         "max_sweeps": some((1, 2, 20, 20), 1)[0],
-        "stages": subset(range(1, 5), between(1, 3)),
+        # No stage is without checks, so an answer may either skip such a stage or run it.
+        "stages": [k for k in subset(range(1, 5), between(1, 3)) if k >= smallest] or [smallest],
         "K": between(2, n + 2),
         "C": n,
         "m": between(1, 10) / 10,

@@ -9,15 +9,15 @@ from typing import NamedTuple, TypedDict
 
 from .._inputs import require
 from ..formats.text import require_writable, write_text
-from .checker import Mark, Work, as_mark, attempts, best_of, mark
-from .exercises import EXERCISES, OWN_WORD, Exercise, assumed_set, select
+from .checker import Mark, Work, as_mark, attempts, best_of
+from .exercises import EXERCISES, OWN_WORD, Exercise, assumed_set, exercise_named, select
 from .gradebook import Row, as_csv, feedback_for, printable, student_label
 from .puzzle import hidden_text
 from .similarity import Outlines, similarity_flags
 from .sources import Version, constant, outline
-from .submissions import Student, find_submissions
+from .submissions import Student, read_download
 from .unpacking import File, portable, unpacked, unused_path
-from .verdicts import STOPPED, Verdict
+from .verdicts import Verdict
 
 WARNING = (
     "marking runs the students' code with your permissions; use a throwaway account or container"
@@ -30,6 +30,7 @@ class Gradebook(TypedDict):
     seed: int
     students: list[Row]
     passed_over: list[str]  # the files that could not be assigned to a student
+    not_installed: list[str]  # the modules that answers need, and this Python cannot import
 
 
 class Marked(NamedTuple):
@@ -43,6 +44,7 @@ class Marked(NamedTuple):
 def mark_class(
     path: str | Path,
     *,
+    names: str | None = None,
     only: Collection[int] | None = None,
     out: str | Path | None = None,
     feedback: str | Path | None = None,
@@ -56,34 +58,41 @@ def mark_class(
 
     Args:
         path: A folder or a zip file, such as a download from Canvas or Moodle.
+        names: A regular expression, for a download from any other platform. It is matched against
+            the start of each top-level name. The group `student` says whose it is. The optional
+            groups are `id`, `late`, and `file` for the name that the student gave.
         only: The numbers of the exercises to mark. By default, the whole course.
         out: A CSV file to write the gradebook to. If marking is interrupted, the finished rows
             go to a file of the same name that ends in .unfinished.csv.
-        feedback: A folder in which to write a text file for each student.
+        feedback: A folder in which to write a text file for each student. If marking is
+            interrupted, the files of the finished students are written.
         secret: The secret that was given to `init_course`, to check the texts of exercise 21.
         seed: Determines the test inputs.
         overwrite: Whether existing output files may be replaced.
         executor: Marks several students at once, if given. The results do not depend on it.
-        log: Is called with a line of progress for each student.
+        log: Is called with a line that says how the download was read, and one for each student.
 
     Returns:
-        A dictionary of `seed`, `students` (a row for each) and `passed_over` (the names of the
-        files that could not be assigned to a student).
+        A dictionary of `seed`, `students` (a row for each), `passed_over` (the names of the
+        files that could not be assigned to a student) and `not_installed` (the modules that answers
+        need, and this Python cannot import).
     """
     from ..experiments.tasks import run_tasks  # Importing it earlier would slow every answer.
 
     path = Path(path)
     exercises = EXERCISES if only is None else select(only)
-    submissions, unassigned = find_submissions(path)
+    reading, submissions, unassigned = read_download(path, names)
     if out:
         inputs = {file.path for files in submissions.values() for file in files}
         require_writable(out, overwrite, *inputs)
     reports = feedback_paths(Path(feedback), path, submissions, overwrite) if feedback else []
 
+    log(reading)
     log(WARNING)
     numbers = [exercise.number for exercise in exercises]
     tasks = [(student, files, numbers, seed, secret) for student, files in submissions.items()]
     marked: list[Marked] = []
+    rows: list[Row] = []
     try:
         for result in run_tasks(mark_student, tasks, executor, None):
             marked.append(result)
@@ -93,14 +102,18 @@ def mark_class(
         if out:
             write_text(out, as_csv(rows, unassigned), overwrite)
     except BaseException:
-        if out and marked:
+        rows = finished_rows(marked, only)
+        if out and rows:
             partial = Path(out).with_suffix(".unfinished.csv")
-            write_text(partial, as_csv(finished_rows(marked, only), unassigned), overwrite=True)
+            write_text(partial, as_csv(rows, unassigned), overwrite=True)
             log(f"the marks of the first {len(marked)} of {len(tasks)} students are in {partial}")
         raise
-    for report, row, result in zip(reports, rows, marked, strict=False):
-        write_text(report, feedback_for(row, result.problems), overwrite)
-    return {"seed": seed, "students": rows, "passed_over": unassigned}
+    finally:
+        for report, row, result in zip(reports, rows, marked, strict=False):
+            write_text(report, feedback_for(row, result.problems), overwrite)
+    flags = "\n".join(flag for row in rows for flag in row["flags"])
+    modules = sorted(set(re.findall(r"No module named '(\w+)", flags)))
+    return {"seed": seed, "students": rows, "passed_over": unassigned, "not_installed": modules}
 
 
 def feedback_paths(
@@ -136,36 +149,40 @@ def mark_student(
             except Exception as error:  # Whatever went wrong, the rest must still be marked.
                 cause = f"could not be marked ({type(error).__name__}: {error})"
                 verdict = Verdict("error", [cause], flag=cause)
-                result = as_mark(exercise, work[exercise.name][0], verdict)
+                result = as_mark({}, exercise, work[exercise.name][0], verdict)
             marks.append(result)
-    flags = [f"{result['name']}: {flag}" for result in marks for flag in result["flags"]]
+    late = ["handed in late"] if any(file.late for file in files) else []
     row: Row = {
         "student": student.name,
         "id": student.id,
         "passed": sum(result["status"] == "passed" for result in marks),
         "total": len(marks),
         "exercises": marks,
-        "flags": problems + flags,
+        "flags": late + problems + joined_flags(marks),
     }
     return Marked(row, outlines, problems)
+
+
+def joined_flags(marks: list[Mark]) -> list[str]:
+    """Return each distinct flag once, after the names of the exercises that have it."""
+    names: dict[str, list[str]] = {}
+    for result in marks:
+        for flag in result["flags"]:
+            names.setdefault(flag, []).append(result["name"])
+    return [f"{', '.join(exercises)}: {flag}" for flag, exercises in names.items()]
 
 
 def mark_answer(
     student: Student, work: Work, exercise: Exercise, seed: int, secret: str | None
 ) -> tuple[Mark, tuple[str, ...]]:
     """Return the mark for one exercise, and the answer's syntax for comparing it with others."""
-    if exercise.name not in work:
-        return mark(work, exercise), ()
-    version, verdict = best_of(work[exercise.name], exercise, seed)
-    result = as_mark(exercise, version, verdict)
-    flags = result["flags"]
+    version, verdict = best_of(work, exercise, seed)
+    result = as_mark(work, exercise, version, verdict)
     name = version.path.name
-    count = len(attempts(work[exercise.name], exercise))
-    if count > 1:
-        flags.append(f"{count} versions, of which {name} was marked")
-    elif count and name != exercise.file and not name.endswith(".ipynb"):
-        flags.append(f"marked from {name}")
-    flags += [line for line in verdict.lines if line.startswith(f"{STOPPED}: ")]
+    count = len(attempts(work, exercise))
+    if count == 1 and name != exercise.file and not name.endswith(".ipynb"):
+        origin = "a renamed file" if exercise_named(name) is exercise else name
+        result["flags"].append(f"marked from {origin}")
     if exercise is OWN_WORD and verdict.status == "passed":
         check_own_word(result, student.name, version, verdict.revealed, secret)
     return result, outline(version.source, exercise.function) if count else ()

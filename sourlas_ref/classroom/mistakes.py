@@ -1,11 +1,10 @@
 """Known wrong answers that take more than one line to write. `exercises` lists them all."""
 
-from collections.abc import Callable
-from math import comb, log
+from math import log
 
 from ..cascade import run_cascade
 from ..records import Checks, Couplings, Spins
-from ..theory import binary_entropy
+from ..theory import binary_entropy, field_distribution
 from . import given
 from .runner import Function
 
@@ -72,10 +71,7 @@ def cut_short(limit: int) -> tuple[str, Function]:
 
 def tie_probability(K: int, C: int, flip: float, m: float) -> float:
     """Return the probability that a spin's field is zero, in the model of exercise 12."""
-    if C % 2:
-        return 0
-    p = (1 + (1 - 2 * flip) * m ** (K - 1)) / 2
-    return comb(C, C // 2) * (p * (1 - p)) ** (C // 2)
+    return field_distribution({K: C / K}, flip, m).get(0, 0)
 
 
 def rate_in_nats(flip: float, error_rate: float) -> float:
@@ -83,24 +79,23 @@ def rate_in_nats(flip: float, error_rate: float) -> float:
     return (1 - log(2) * binary_entropy(flip)) / (1 - log(2) * binary_entropy(error_rate))
 
 
-def other_heat_bath(probability: Callable[[float], float], parallel: bool = False) -> Function:
-    """Return a wrong heat-bath sweep (exercise 18), which uses the given flip probability.
+def metropolis(
+    checks: Checks, couplings: Couplings, spins: Spins, beta: float, uniforms: list[float]
+) -> Spins:
+    """Do a sweep (exercise 18), but by the Metropolis rule: flip if u < exp(-beta * dH)."""
+    # The test u < exp(-x) is the same as the heat bath's test u / (1 + u) < 1 / (1 + exp(x)).
+    return given.warm_sweep(checks, couplings, spins, beta, [u / (1 + u) for u in uniforms])
 
-    A spin S with local field h flips with `probability(beta * h * S)`, where beta is the inverse
-    temperature. With `parallel`, all fields are computed from the spins before the sweep.
-    """
 
-    def warm_sweep(
-        checks: Checks, couplings: Couplings, spins: Spins, beta: float, uniforms: list[float]
-    ) -> Spins:
-        new = list(spins)
-        for i, u in enumerate(uniforms):
-            h = given.field(checks, couplings, spins if parallel else new, i)
-            if u < probability(beta * h * new[i]):
-                new[i] = -new[i]
-        return new
-
-    return warm_sweep
+def parallel_heat_bath(
+    checks: Checks, couplings: Couplings, spins: Spins, beta: float, uniforms: list[float]
+) -> Spins:
+    """Do a heat-bath sweep (exercise 18), but wrongly compute each field from the old spins."""
+    # A spin whose random number is 1 never flips, so each of these sweeps changes only spin i.
+    return [
+        given.warm_sweep(checks, couplings, spins, beta, [1] * i + [u])[i]
+        for i, u in enumerate(uniforms)
+    ]
 
 
 def negated(values: Spins | Couplings) -> Spins:

@@ -7,14 +7,20 @@ from itertools import cycle
 from pathlib import Path
 from textwrap import dedent
 
-from .exercises import EXERCISES, OWN_WORD, Exercise, find
-from .lessons import EXIT
-from .sources import Version, binds, parse, program_slice, read_version, reads
-
-Cell = tuple[str, str]  # "markdown" or "code", and the text
+from .exercises import EXERCISES, FUNCTIONS, OWN_WORD, Exercise, find
+from .lessons import EXIT, Cell, cells_in
+from .sources import (
+    Version,
+    binds,
+    parse_cell,
+    program_slice,
+    read_version,
+    reads,
+    valid_statements,
+)
 
 NOTEBOOK = "course.ipynb"
-INTERLUDES = Path(__file__).with_name("interludes.md")
+INTERLUDES = "interludes.md"
 # The start of the block that runs the check, in an exercise file from any release.
 MAIN = re.compile(r'(?:#.*\n)?if __name__ == "__main__":\n.* import classroom\n\n')
 HEADING = re.compile(r'^[#"][#" ]*Exercise (\d+)\b', re.MULTILINE)
@@ -24,20 +30,7 @@ HEADING = re.compile(r'^[#"][#" ]*Exercise (\d+)\b', re.MULTILINE)
 CELL_BREAK = re.compile(
     r'^("""\S(?s:.*?)"""|#[# ]*Exercise \d.*|# In\[.*|# %%.*|(?=from sourlas_ref))', re.MULTILINE
 )
-MAGIC = re.compile(r"^([ \t]*)(?:[%!?].*|[\w.]+\?+)$", re.MULTILINE)  # not Python, but IPython
-
-
-def interlude(title: str) -> list[Cell]:
-    """Return the cells for the section of interludes.md that has this title, if there is one."""
-    _, _, rest = INTERLUDES.read_text("utf-8").partition(f"\n## {title}\n")
-    section, _, _ = rest.partition("\n## ")
-    pieces = re.split(r"```(?:python)?\n?", section)
-    cells = []
-    for position, piece in enumerate(pieces):
-        kind = "code" if position % 2 else "markdown"
-        if piece.strip():
-            cells.append((kind, piece.strip()))
-    return cells
+DEFINITION = re.compile(r"^[ \t>]*def +(\w+)", re.MULTILINE)
 
 
 def cells_of(exercise: Exercise, starter: str) -> list[Cell]:
@@ -54,16 +47,16 @@ def cells_of(exercise: Exercise, starter: str) -> list[Cell]:
         ("markdown", f"## {title.removesuffix('.')}\n{task}".strip()),
         ("code", f"{code}\n\n\n{main}"),
         ("code", f'# classroom.hint("{exercise.name}")'),
-        *interlude(f"after {exercise.name}"),
+        *cells_in(INTERLUDES, f"after {exercise.name}"),
     ]
 
 
 def notebook_of(starters: dict[str, str]) -> str:
     """Return the text of the .ipynb file, from the text of each exercise's file, by name."""
-    cells = interlude("opening")
+    cells = cells_in(INTERLUDES, "opening")
     for name, starter in starters.items():
         cells += cells_of(find(name), starter)
-    cells += interlude("closing")
+    cells += cells_in(INTERLUDES, "closing")
     entries = []
     for position, (kind, text) in enumerate(cells):
         entry: dict[str, object] = {"cell_type": kind, "id": f"cell-{position}", "metadata": {}}
@@ -90,13 +83,9 @@ def read_cells(path: Path) -> list[Cell]:
         raise ValueError(f"{path} is damaged, or is not a Jupyter notebook") from None
 
 
-def statements_in(text: str) -> list[ast.stmt] | None:
-    """Parse a cell, leaving out IPython's commands and calls of the checker. None if that fails."""
-    statements = parse(text)
-    if statements is None:
-        statements = parse(MAGIC.sub(r"\1pass", text))
-    if statements is None:
-        return None
+def statements_in(text: str) -> list[ast.stmt]:
+    """Parse a cell, leaving out what is not valid Python, and calls of the checker."""
+    statements = parse_cell(text) or valid_statements(text)
     return [statement for statement in statements if not calls_checker(statement)]
 
 
@@ -111,27 +100,29 @@ def assigns_data(statement: ast.stmt) -> bool:
     return not isinstance(statement.value, ast.Lambda | ast.Name | ast.Attribute)
 
 
-def answered_in(text: str, under: Exercise | None) -> list[Exercise]:
-    """Return the exercises whose functions are defined in the text of one notebook cell.
+def answered_in(
+    statements: list[ast.stmt], unparsed: list[str], under: Exercise | None
+) -> list[Exercise]:
+    """Return the exercises whose functions are defined in the statements of one notebook cell.
 
+    `unparsed` names the functions in a cell that has a syntax error, because they are answers too.
     `under` is the exercise named in the last heading above the cell. It is preferred if two
     exercises ask for functions of the same name.
     """
-    statements = statements_in(text)
-    if statements is None:
-        defined = set(re.findall(r"^\s*def +(\w+)", text, re.MULTILINE))
-        bound = set()
-    else:
-        functions = [s for s in statements if isinstance(s, ast.FunctionDef)]
-        defined = {function.name for function in functions}
-        aliases = [s for s in statements if isinstance(s, ast.ImportFrom | ast.Assign)]
-        bound = {name for s in aliases if not assigns_data(s) for name in binds(s)}
+    defined = set(unparsed).union(*map(functions_defined, statements))
+    aliases = [s for s in statements if isinstance(s, ast.ImportFrom | ast.Assign)]
+    bound = {name for s in aliases if not assigns_data(s) for name in binds(s)}
     exercises = []
     if under and under.function in defined | bound:
         exercises.append(under)
         defined.discard(under.function)
-    functions_asked = {exercise.function for exercise in EXERCISES}
-    return exercises + [find(name) for name in sorted(defined & functions_asked)]
+    return exercises + [find(name) for name in sorted(defined & FUNCTIONS)]
+
+
+def functions_defined(statement: ast.stmt) -> set[str]:
+    """Return the names that the statement gives to a `def` or a lambda."""
+    value = getattr(statement, "value", statement)
+    return binds(statement) if isinstance(value, ast.FunctionDef | ast.Lambda) else set()
 
 
 def answer_alone(exercise: Exercise, statements: list[ast.stmt], end: int | None = None) -> str:
@@ -149,25 +140,45 @@ def answer_alone(exercise: Exercise, statements: list[ast.stmt], end: int | None
 
 
 def read_notebook(path: Path) -> dict[str, list[Version]]:
-    """Return, by exercise name, a version for each cell that defines the exercise's function.
+    """Return, by exercise name, a version for each definition of the exercise's function.
 
     A version holds only the statements that the function depends on, from any cell. So a slow
-    experiment or a broken cell does not affect the marks of other exercises.
+    experiment or a broken line does not affect the marks. A cell with a syntax error serves only
+    the answers in it. If the definition itself is broken, the version is its whole cell, so that
+    loading it shows the error.
     """
     statements: list[ast.stmt] = []
-    # Each answer has its exercise, the text of its cell, and the position of that cell's end.
-    answers: list[tuple[Exercise, str, int]] = []
+    # Each answer has its exercise, the text of its cell, and the positions of its statements.
+    answers: list[tuple[Exercise, str, range]] = []
     by_number = {exercise.number: exercise for exercise in EXERCISES}
     under = None
+    broken: set[int] = set()  # the positions of the statements in cells that would not run
     for kind, text in read_cells(path):
         if kind == "markdown" and (heading := HEADING.search(text)):
             under = by_number.get(int(heading[1]))
         if kind == "code":
-            statements += statements_in(text) or []
-            answers += [(exercise, text, len(statements)) for exercise in answered_in(text, under)]
+            own = statements_in(text)
+            cell = range(len(statements), len(statements) + len(own))
+            statements += own
+            unparsed = []
+            if parse_cell(text) is None:
+                broken.update(cell)
+                unparsed = DEFINITION.findall(text)
+            answers += [(exercise, text, cell) for exercise in answered_in(own, unparsed, under)]
     versions: dict[str, list[Version]] = {}
-    for exercise, source, end in answers:
-        if statements_in(source) is not None:
-            source = answer_alone(exercise, statements, end)
-        versions.setdefault(exercise.name, []).append(Version(path, source))
+    for exercise, text, cell in answers:
+        hidden = broken.difference(cell)
+        visible = [ast.Pass() if p in hidden else s for p, s in enumerate(statements)]
+        starts = [p for p in cell if exercise.function in functions_defined(statements[p])]
+        # A definition is in force until the next one, or until the end of the cell.
+        sources = [answer_alone(exercise, visible, end) for end in [*starts[1:], cell.stop]]
+        if not any(exercise.function in binds(statements[p]) for p in cell):
+            sources = [text]
+        versions.setdefault(exercise.name, []).extend(Version(path, s) for s in sources)
     return versions
+
+
+def defined_in_text_cells(path: Path) -> list[str]:
+    """Return the exercises' functions that are defined in a cell that Jupyter does not run."""
+    texts = [text for kind, text in read_cells(path) if kind != "code"]
+    return sorted(FUNCTIONS.intersection(DEFINITION.findall("\n".join(texts))))

@@ -30,6 +30,7 @@ from types import FrameType, ModuleType
 from typing import NoReturn, TypedDict
 
 Function = Callable[..., object]
+Demonstration = Callable[..., Iterable[str]]  # takes the student's function, and yields lines
 Call = list[object]  # the arguments
 Place = tuple[str, int, str]  # a file, a line's number and its text
 Guard = Callable[[Call], AbstractContextManager[None]]  # stops a call that goes on too long
@@ -213,6 +214,14 @@ def observe(function: Function, calls: list[Call], guard: Guard) -> Iterator[Eve
             return
 
 
+def demonstrate(function: Function, guard: Guard, demonstration: Demonstration) -> Event:
+    """Run an experiment with the student's function, and return a record of its report."""
+    event: Event = {}
+    with recording(event), guard([]):
+        event["got"] = "\n".join(demonstration(function))
+    return event
+
+
 def line_that_changes(function: Function, call: Call) -> Place:
     """Repeat a call line by line, and return the line that changes one of its arguments."""
     arguments = copy_of(call)
@@ -238,7 +247,8 @@ def load(path: Path, source: str) -> ModuleType:
     failing experiment at the end of that file does not prevent importing its function.
     """
     module = ModuleType(path.stem)
-    module.__file__ = str(path)
+    # A notebook has `display` without an import.
+    vars(module).update(__file__=str(path), display=print)
     sys.modules[path.stem] = module
     for other in sorted(path.parent.glob("e[0-9][0-9]_*.py")):
         if other.stem in source and other.stem not in sys.modules:
@@ -259,9 +269,9 @@ def limit_memory() -> None:
 
 
 def events_of(
-    path: Path, source: str, name: str, calls: list[Call], guard: Guard
+    path: Path, source: str, name: str, calls: list[Call] | Demonstration, guard: Guard
 ) -> Iterator[Event]:
-    """Yield a record of loading the student's code, and then one of each call of their function."""
+    """Yield a record of loading the student's code, and then of each call or of a demonstration."""
     event: Event = {}
     with recording(event), guard([]):
         function = vars(load(path, source)).get(name)
@@ -270,13 +280,17 @@ def events_of(
         event.update(signature_event(function))
     yield event
     if "error" not in event and callable(function):
-        yield from observe(function, calls, guard)
+        if callable(calls):
+            yield demonstrate(function, guard, calls)
+        else:
+            yield from observe(function, calls, guard)
 
 
 def main(folder: Path) -> None:
     """Run the student's code and test inputs that are stored in the folder, and log the results.
 
-    A call that exceeds its time limit ends the process, after a traceback is written.
+    A call that exceeds its time limit ends the process, after a traceback is written. So does the
+    removal of the job's file, which means that the checker was interrupted.
     """
     import faulthandler
 
@@ -288,7 +302,7 @@ def main(folder: Path) -> None:
         deadline = inf
 
         def stop_at_deadline() -> None:
-            while monotonic() < deadline:
+            while monotonic() < deadline and (folder / "job").exists():
                 sleep(0.1)
             faulthandler.dump_traceback(stuck)
             os._exit(1)

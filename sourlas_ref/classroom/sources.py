@@ -7,16 +7,26 @@ its function, together with the top-level statements that the function depends o
 import ast
 import builtins
 import io
+import re
 import tokenize
 import warnings
 from collections.abc import Iterator, Sequence
 from copy import copy
 from pathlib import Path
+from textwrap import dedent
 from typing import NamedTuple
 
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 IMPORTS = (ast.Import, ast.ImportFrom)
 INNER_SCOPES = (ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+PROMPT = re.compile(r"^(>>>|\.\.\.) ?", re.MULTILINE)  # in text that was copied from a console
+# A line that is not Python, but a command to IPython, such as `%time f()` or `files = !ls`
+MAGIC = re.compile(r"^([ \t]*)(?:(?:\w+ *= *)?[%!?].*|[\w.]+\?+)$", re.MULTILINE)
+# A top-level statement begins on a line that does not continue an `if` or a `try`, and has no
+# indent beyond one stray space.
+BLOCK_START = re.compile(r"\n ?(?=[^\s#])(?!(?:else|elif|except|finally)\b)")
+# This limits the blocks in one statement, such as a long string, and the blocks that are left out.
+MAX_BLOCKS = 100
 
 
 class Version(NamedTuple):
@@ -64,6 +74,37 @@ def parse(source: str) -> list[ast.stmt] | None:
             single = copy(statement)
             single.names = [alias]
             statements.append(single)
+    return statements
+
+
+def parse_cell(text: str) -> list[ast.stmt] | None:
+    """Return the statements of a cell without IPython's commands, or None if it would not run."""
+    return parse(text) or parse(dedent(MAGIC.sub(r"\1pass", text)))
+
+
+def valid_statements(source: str) -> list[ast.stmt]:
+    """Return the top-level statements that are valid Python, from a source that has others too.
+
+    The source is cut into blocks at its unindented lines. Each statement is the shortest run of
+    blocks that can be parsed, and a block that begins no such run is left out.
+
+    >>> list(map(ast.unparse, valid_statements("pip install\\nprint((\\n>>> x = 1")))
+    ['x = 1']
+    """
+    blocks = BLOCK_START.split(PROMPT.sub("", dedent(source)))
+    statements: list[ast.stmt] = []
+    left_out = 0
+    while blocks and left_out < MAX_BLOCKS:
+        text = ""
+        for length, block in enumerate(blocks[:MAX_BLOCKS], 1):
+            text += block + "\n"
+            if parsed := parse_cell(text):
+                statements += parsed
+                del blocks[:length]
+                break
+        else:
+            del blocks[0]
+            left_out += 1
     return statements
 
 

@@ -6,32 +6,46 @@ The files are copied to a temporary folder first, so that checking never changes
 import os
 import re
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 from zipfile import ZipFile, ZipInfo
 
 from .._inputs import require
-from .checker import Work
+from .checker import Work, attempts
 from .course import FINDER
-from .exercises import exercise_named
-from .notebook import read_notebook
+from .exercises import exercise_named, find
+from .notebook import defined_in_text_cells, read_notebook
 from .sources import read_version
 
 CODE = (".py", ".py.txt", ".ipynb")
 OTHER_ARCHIVES = (".rar", ".7z", ".tar.gz", ".tgz", ".tar")
-IGNORED = {"__MACOSX", "__pycache__", "site-packages", "starters", FINDER}
+WORK = (".zip", *CODE, *OTHER_ARCHIVES)
+IGNORED = {
+    ".DS_Store",
+    ".git",
+    ".ipynb_checkpoints",
+    ".venv",
+    "__MACOSX",
+    "__pycache__",
+    "site-packages",
+    "starters",
+    FINDER,
+}
 PROJECT_FOLDERS = ("sourlas_ref", "tests", "docs")  # In a clone, these hold solutions.
 # What Windows forbids in a file name: some characters, a final dot or space, and device names.
 NOT_PORTABLE = re.compile(
     r'[<>:"/\\|?*\x00-\x1f]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))', re.IGNORECASE
 )
+HIDDEN = re.compile(r"\.\S+")  # as tools name their own files, such as .history or .venv
 MAX_NAME = 60  # characters; a file system allows 255 bytes
 MAX_BYTES = 100_000_000  # of code, notebooks and zip files in one submission, once unpacked
 MAX_ZIP_DEPTH = 3
+# The subfolders of a folder with more files, such as a home folder, are not searched for a course.
+MAX_FILES = 1000
 
 
 class File(NamedTuple):
@@ -41,18 +55,20 @@ class File(NamedTuple):
     size: int
     path: Path  # of the file itself, or of the zip file that holds it
     member: ZipInfo | None = None
+    late: bool = False  # whether the platform says that it was handed in late
 
 
 def is_ignored(name: str) -> bool:
-    return name.startswith(".") or name in IGNORED
+    """Return whether a tool made this file or folder. macOS adds files that start with "._"."""
+    return name.startswith("._") or name in IGNORED
 
 
 def paths_under(path: Path) -> Iterator[Path]:
-    """Yield the path itself and, for a folder, every file below it that is not ignored."""
+    """Yield the path itself and, for a folder, everything below it that is not ignored."""
     yield path
     for folder, subfolders, names in os.walk(path):
         subfolders[:] = [name for name in subfolders if not is_ignored(name)]
-        yield from (Path(folder, name) for name in names)
+        yield from (Path(folder, name) for name in names + subfolders)
 
 
 def file_at(path: Path, root: Path) -> File:
@@ -62,8 +78,15 @@ def file_at(path: Path, root: Path) -> File:
     return File((*parts, ""), 0, path)
 
 
+def path_of(member: ZipInfo) -> str:
+    """Return the path of a file in a zip file. macOS writes it in UTF-8, but does not say so."""
+    with suppress(UnicodeError):
+        return member.filename.encode("cp437").decode("utf-8")
+    return member.filename
+
+
 def files_in(path: Path) -> list[File]:
-    """List a folder or a zip file, without hidden files and without any copy of this project."""
+    """List a folder or a zip file, without what tools add and without any copy of this project."""
     files = []
     if path.is_dir():
         for entry in path.iterdir():
@@ -72,7 +95,7 @@ def files_in(path: Path) -> list[File]:
     else:
         with ZipFile(path) as archive:
             for member in archive.infolist():
-                *folders, name = re.split(r"[/\\]", member.filename)
+                *folders, name = re.split(r"[/\\]", path_of(member))
                 folders = [folder for folder in folders if folder.strip(".")]  # no "../"
                 files.append(File((*folders, name), member.file_size, path, member))
     marker = ("sourlas_ref", "__init__.py")
@@ -84,23 +107,33 @@ def files_in(path: Path) -> list[File]:
     return sorted(kept, key=lambda file: (file.parts[0].casefold(), file.parts))
 
 
-def course_files(path: Path) -> list[File]:
-    """List one student's work: a file, or the code directly inside a course folder.
+def code_in(folder: Path) -> list[File]:
+    """List the Python files and notebooks that are directly inside a folder."""
+    paths = sorted(folder.glob("[!.]*"))
+    return [file_at(path, folder) for path in paths if path.name.lower().endswith(CODE)]
 
-    Subfolders are not searched, in case a large folder was given by mistake. A folder with only
-    one entry stands for that entry.
+
+def course_files(path: Path) -> list[File]:
+    """List one student's work: a file, or all that `mark` would find in their folder.
+
+    An exercise's file is listed with the code beside it, because it may import that.
     """
     if path.is_file():
-        return [file_at(path, path.parent)]
-    entries = [entry for entry in sorted(path.glob("*")) if not is_ignored(entry.name)]
-    if len(entries) == 1 and not entries[0].is_symlink():
-        return course_files(entries[0])
+        return code_in(path.parent) if exercise_named(path.name) else [file_at(path, path.parent)]
+    is_large = any(islice(paths_under(path), MAX_FILES, None))
+    files = files_in(path) if path.is_dir() and not is_large else code_in(path)
     require(
-        any(exercise_named(entry.name) or entry.suffix == ".ipynb" for entry in entries),
-        f"{path} is not a course folder. Give the folder (or . for this one) before the "
-        "exercise's name; `sourlas exercises init DIR` makes a new one",
+        holds_work(files),
+        f"{path} is not a course folder. If that is an exercise's name, give the folder (or . for "
+        "this one) before it. `sourlas exercises init DIR` makes a new course",
     )
-    return [file_at(entry, path) for entry in entries if entry.name.lower().endswith(CODE)]
+    # As in a download, the first part of each path is the student's folder.
+    return [file._replace(parts=("course", *file.parts)) for file in files]
+
+
+def holds_work(files: list[File]) -> bool:
+    """Return whether any of the files is of a kind that can hold answers."""
+    return any(file.parts[-1].lower().endswith(WORK) for file in files)
 
 
 def portable(name: str) -> str:
@@ -141,9 +174,11 @@ class Unpacker:
     def add(self, file: File, depth: int = 0) -> None:
         """Copy a code file, or unpack a zip file. `depth` counts the zip files that enclose it."""
         name = file.parts[-1]
+        if any(map(HIDDEN.fullmatch, file.parts[1:])):  # The first part may be a student's name.
+            return
         if name.lower().endswith(OTHER_ARCHIVES):
             self.problems.append(f"{name} was not opened: unpack it, or ask for a zip file")
-        elif name.lower().endswith((*CODE, ".zip")) and name != FINDER:
+        elif name.lower().endswith(WORK) and name != FINDER:
             try:
                 self.copy(file, depth)
             except Exception as error:  # zipfile and its codecs raise a dozen kinds.
@@ -169,7 +204,7 @@ class Unpacker:
     def work(self) -> Work:
         """Return every version of every answer. Those in files named for the exercise are first.
 
-        Such a file is also searched for the answers to exercises that have no file of their own.
+        Such a file is also searched for the answers to exercises whose own file has none.
         """
         work: Work = {}
         paths = sorted(self.code, key=lambda path: (len(path.name), path))
@@ -179,14 +214,24 @@ class Unpacker:
                 proper = path.with_name(exercise.file)
                 if not proper.exists():  # A later exercise may import it by that name.
                     proper.write_bytes(path.read_bytes())
-        have_files = set(work)
+        have_files = {name for name in work if attempts(work, find(name))}
+        in_text: dict[str, Path] = {}
         for path in paths:
+            named = exercise_named(path.name)
             try:
                 for name, versions in read_notebook(path).items():
-                    if name not in have_files or not exercise_named(path.name):
+                    if not named or name not in have_files:
                         work.setdefault(name, []).extend(versions)
+                    elif name == named.name:  # The whole file stands for its last definition.
+                        work[name] += versions[:-1]
+                in_text |= dict.fromkeys(defined_in_text_cells(path), path)
             except (ValueError, RecursionError) as error:
                 self.problems.append(str(error).replace(str(path), path.name))
+        self.problems += [
+            f"the function {name} is in a Markdown cell of {path.name}; make that a code cell"
+            for name, path in in_text.items()
+            if not attempts(work, find(name))
+        ]
         return work
 
 

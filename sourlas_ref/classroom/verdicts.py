@@ -19,6 +19,9 @@ from .sources import outline, read_version
 TOLERANCE = 1e-6  # for real numbers; integers must be equal
 MAX_SHOWN = 160  # characters of a value
 STOPPED = "Stopped"  # used as the exception's name when the checker ended the call
+# These may be the fault of the marker's computer: it may be slower, or have less memory, fewer
+# packages or an older Python than the student's.
+FLAGGED_ERRORS = STOPPED, "MemoryError", "ModuleNotFoundError", "ImportError", "SyntaxError"
 
 
 class Verdict(NamedTuple):
@@ -102,11 +105,17 @@ def explain_error(exercise: Exercise, event: Event) -> list[str]:
     return lines
 
 
+def flag_for(event: Event) -> str:
+    """Return the error of a call if it need not be the student's fault, or an empty string."""
+    return f"{event['error']}: {event['text']}" if event.get("error") in FLAGGED_ERRORS else ""
+
+
 def assess(exercise: Exercise, calls: list[Call], events: list[Event]) -> Verdict:
     """Judge the recorded calls of a student's function, and describe the smallest failing one."""
     loading, *results = events
     if "error" in loading:
-        return Verdict("error", where(loading["place"]) + explain_error(exercise, loading))
+        lines = where(loading["place"]) + explain_error(exercise, loading)
+        return Verdict("error", lines, flag=flag_for(loading))
     revealed = text_revealed(exercise, results[0])
     reading = [f"Your decoder reads your word as: {revealed}"] if revealed else []
     names = loading["names"] + ["argument"] * len(calls[0])
@@ -129,7 +138,8 @@ def assess(exercise: Exercise, calls: list[Call], events: list[Event]) -> Verdic
         lines += problem
         if event.get("printed"):
             lines.append(f"It printed: {event['printed'].rstrip()}")
-        return Verdict("error" if "error" in event else "failed", lines + reading, revealed)
+        status = "error" if "error" in event else "failed"
+        return Verdict(status, lines + reading, revealed, flag_for(event))
     return Verdict("passed", stray_print(events) + reading, revealed)
 
 

@@ -72,10 +72,10 @@ def progress(done: int, of: int) -> None:
 
 
 @contextmanager
-def workers(jobs: int) -> Iterator[Executor | None]:
+def workers(jobs: int, scratch: str | None = None) -> Iterator[Executor | None]:
     """Yield a process pool, or None for one job, and erase the progress line at the end."""
     try:
-        with pool_of(jobs) as pool:
+        with pool_of(jobs, scratch) as pool:
             yield pool
     finally:
         progress(1, 1)

@@ -1,18 +1,19 @@
 """The command `sourlas exercises`: create, check and mark the course."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from .._inputs import require
-from ..classroom import init_course, mark_class
-from ..classroom.assembly import run_decoder
-from ..classroom.checker import Mark, mark
+from ..classroom import init_course, mark_class, run_decoder
+from ..classroom.checker import Checked, Mark, as_mark, best_of, call_student
 from ..classroom.course import command, next_hints, selection_in
 from ..classroom.exercises import EXERCISES, OWN_WORD, assumed_set, exercise_named, find, select
 from ..classroom.gradebook import Row, file_label, messages, printable, student_label
 from ..classroom.lessons import explanation
-from ..classroom.notebook import NOTEBOOK
-from ..classroom.unpacking import course_files, unpacked
+from ..classroom.notebook import NOTEBOOK, read_notebook
+from ..classroom.unpacking import course_files, portable, unpacked
 from ..formats.profiles import parse_ranges
 from .console import report, say, table, warn, workers
 from .options import Args, Commands, Parser, add_command, add_group, typed
@@ -49,7 +50,9 @@ def register(commands: Commands) -> None:
     parser.add_argument("name", metavar="NAME", help="the exercise's name or number")
 
     parser = add_command(group, "run", decode)
-    parser.add_argument("folder", type=Path, metavar="DIR", help="the course folder")
+    parser.add_argument(
+        "folders", nargs="+", metavar="DIR", help="the course folder, or one for each week"
+    )
     parser.accepts("seed")
 
     parser = add_command(group, "mark", mark_all)
@@ -59,6 +62,12 @@ def register(commands: Commands) -> None:
         metavar="DIR",
         help="a download from Canvas or Moodle, zipped or not, or any folder that holds a folder, "
         "zip file or notebook for each student",
+    )
+    parser.accepts(
+        "names",
+        metavar="REGEX",
+        help="for any other platform: a pattern for the start of each name in the download, with "
+        "the group (?P<student>...), and optionally the groups id, late and file",
     )
     accept_only(parser)
     parser.accepts("out", help="write the gradebook to this CSV file")
@@ -90,6 +99,13 @@ def init(args: Args) -> None:
     if args.notebook:
         done = "Wrote" if written[NOTEBOOK] else "Kept"
         lines.append(f"{done} {folder / NOTEBOOK}, the course as a notebook. Open it in Jupyter.")
+        with suppress(ValueError):  # The file that was kept need not be a notebook.
+            held = read_notebook(folder / NOTEBOOK)
+            if lacking := [str(e.number) for e in exercises if e.name not in held]:
+                lines.append(
+                    f"It lacks these exercises: {', '.join(lacking)}. To get a notebook that has "
+                    "them, rename this one and repeat the command, or give a new folder."
+                )
     else:
         first = exercises[0]
         lines += [
@@ -106,24 +122,28 @@ def check(args: Args) -> int:
     name = args.name
     require(not (name and args.only), "give either an exercise's name or --only, not both")
     folder = path.parent if path.is_file() else path
-    if path.is_file() and (named := exercise_named(path.name)):
-        path = folder  # The file may import the ones beside it.
+    named = exercise_named(path.name) if path.is_file() else None
+    if named:
         name = name or named.name
     chosen = [find(name)] if name else select(args.only) if args.only else selection_in(folder)
     with unpacked(course_files(path)) as (work, problems):
         require(work, problems[0] if problems else f"{path} holds no exercise")
         for problem in problems:
             warn(problem)
-        marks = [mark(work, exercise, args.seed) for exercise in chosen or assumed_set(work)]
-    passed = sum(result["status"] == "passed" for result in marks)
-    lines = list(describe(folder, marks))
-    if not chosen and marks[-1]["name"] == "design" and path.is_dir():
-        lines.append(f"\nThere are more exercises: {command('init', path)}")
-    report(args, {"passed": passed, "total": len(marks), "exercises": marks}, lines)
+        if named:  # The files beside it may be other students' answers.
+            versions = work.get(named.name, [])
+            work[named.name] = [v for v in versions if v.path.name == portable(path.name)]
+        checked = {e.name: best_of(work, e, args.seed) for e in chosen or assumed_set(work)}
+        marks = [as_mark(work, find(name), *best) for name, best in checked.items()]
+        passed = sum(result["status"] == "passed" for result in marks)
+        summary = {"passed": passed, "total": len(marks), "exercises": marks}
+        report(args, summary, describe(folder, marks, checked))
+    if not (chosen or args.json) and marks[-1]["name"] == "design" and path.is_dir():
+        say([f"\nThere are more exercises: {command('init', path)}"])
     return int(passed < len(marks))
 
 
-def describe(folder: Path, marks: list[Mark]) -> Iterator[str]:
+def describe(folder: Path, marks: list[Mark], checked: dict[str, Checked]) -> Iterator[str]:
     """Yield each exercise's status and advice. If none is wrong, explain the last one passed."""
     yield from table(
         (file_label(result), result["status"], ", ".join(result["flags"])) for result in marks
@@ -131,9 +151,9 @@ def describe(folder: Path, marks: list[Mark]) -> Iterator[str]:
     passed = [result["name"] for result in marks if result["status"] == "passed"]
     wrong = [result["name"] for result in marks if result["status"] in ("failed", "error")]
     if passed and not wrong:
-        yield "\n" + explanation(find(passed[-1]))
-        if passed[-1] == "cascade":
-            yield f"\nTo join your functions into a decoder: {command('run', folder)}"
+        last = find(passed[-1])
+        version, _ = checked[last.name]
+        yield "\n" + explanation(last, lambda shown: call_student(version, last, shown)[-1])
     yield from messages(marks)
     if to_do := wrong or [result["name"] for result in marks if result["name"] not in passed]:
         yield f"\nFor a hint: {command('hint', folder, to_do[0])}"
@@ -148,14 +168,19 @@ def hint(args: Args) -> None:
 
 def decode(args: Args) -> None:
     """join your answers to exercises 1 to 10 into a decoder, and try it on a random message"""
-    say(run_decoder(args.folder, args.seed))
+    say(run_decoder(*args.folders, seed=args.seed))
 
 
 def mark_all(args: Args) -> None:
     """mark a whole class; this runs the students' code with your permissions"""
-    with workers(args.jobs) as pool:
+    # The workers' temporary files go in one folder, which is removed even if they are killed.
+    with (
+        TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        workers(args.jobs, scratch) as pool,
+    ):
         gradebook = mark_class(
             args.folder,
+            names=args.names,
             only=args.only,
             out=args.out,
             feedback=args.feedback,
@@ -172,6 +197,11 @@ def mark_all(args: Args) -> None:
     if args.secret is None and any(mark["name"] == OWN_WORD.name for mark in rows[0]["exercises"]):
         lines.append("Without --secret, the hidden texts were not compared with yours.")
     lines += [f"Wrote {path}." for path in (args.out, args.feedback) if path]
+    if modules := ", ".join(gradebook["not_installed"]):
+        lines.append(
+            f"Some answers got no mark because this Python cannot import {modules}. Unless that is "
+            "a student's own file, install it and mark again."
+        )
     report(args, gradebook, lines)
 
 

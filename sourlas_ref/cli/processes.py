@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import tempfile
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -66,8 +67,9 @@ def mask_signals(block: bool) -> None:
         signal.pthread_sigmask(signal.SIG_BLOCK if block else signal.SIG_UNBLOCK, SIGNALS)
 
 
-def start_worker() -> None:
+def start_worker(scratch: str | None) -> None:
     """Make a worker ignore signals, which its parent handles, and exit when its parent does."""
+    tempfile.tempdir = scratch
     for number in SIGNALS:
         signal.signal(number, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # A broken pool ends its workers with SIGTERM.
@@ -83,8 +85,11 @@ def end_with_parent() -> None:
 
 
 @contextmanager
-def pool_of(jobs: int) -> Iterator[Executor | None]:
-    """Yield a pool of `jobs` processes, or None if the work is to be done in this process."""
+def pool_of(jobs: int, scratch: str | None = None) -> Iterator[Executor | None]:
+    """Yield a pool of `jobs` processes, or None if the work is to be done in this process.
+
+    If the folder `scratch` is given, the processes keep their temporary files in it.
+    """
     require(1 <= jobs <= MAX_JOBS, f"--jobs must be from 1 to {MAX_JOBS}, not {jobs}")
     if jobs == 1 or sys.platform == "emscripten":  # Python in a browser cannot start processes.
         yield None
@@ -94,7 +99,7 @@ def pool_of(jobs: int) -> Iterator[Executor | None]:
     # The workers and multiprocessing's own helper processes start with the signals blocked.
     # Otherwise a signal to the whole process group would end them with tracebacks.
     mask_signals(True)
-    pool = ProcessPoolExecutor(jobs, initializer=start_worker)
+    pool = ProcessPoolExecutor(jobs, initializer=start_worker, initargs=(scratch,))
     hook = threading.excepthook
     try:
         mask_signals(True)  # Starting a helper may have unblocked some.

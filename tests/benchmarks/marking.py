@@ -1,8 +1,9 @@
-"""Measure how long marking takes, and whether a mark can depend on luck.
+"""Measure how long marking and the experiments take, and whether a mark can depend on luck.
 
 PYTHONPATH=.:tests python tests/benchmarks/marking.py class [DESIGNS [JOBS]]
 PYTHONPATH=.:tests python tests/benchmarks/marking.py seeds [SEEDS]
 PYTHONPATH=.:tests python tests/benchmarks/marking.py words [STUDENTS]
+PYTHONPATH=.:tests python tests/benchmarks/marking.py experiments
 """
 
 import json
@@ -11,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections import Counter
 from contextlib import nullcontext
 from itertools import product
@@ -20,6 +22,7 @@ from random import Random
 from answers import ANSWERS, fill_in
 from students import fill_notebook, function_in, write_answer
 
+from sourlas_ref import local_fields
 from sourlas_ref.classroom import hidden_text, judges, puzzle
 from sourlas_ref.classroom.course import init_course
 from sourlas_ref.classroom.exercises import EXERCISES
@@ -102,7 +105,28 @@ def read_words(folder, students=500):
     print(dict(tally))
 
 
+def time_experiments(folder):
+    """Time each experiment, with the helpers that a starter imports and with a student's own."""
+    own = {e.function: function_in(write_answer(folder, e.name), e.name) for e in EXERCISES[:10]}
+    for label in "given helpers", "own helpers", "all fields for each spin":
+        if label == "all fields for each spin":  # as in section 7 of the walkthrough
+            own["field"] = lambda *arguments: local_fields(*arguments[:3])[arguments[3]]
+        for exercise in [e for e in EXERCISES if e.demonstration]:
+            function = function_in(write_answer(folder, exercise.name), exercise.name)
+            if label != "given helpers":
+                for user in function, *own.values():
+                    user.__globals__.update(own)
+            start = time.perf_counter()
+            list(exercise.demonstration(function))
+            print(f"{label}, {exercise.name}: {time.perf_counter() - start:.2f} s")
+
+
 if __name__ == "__main__":
-    part = {"class": mark_a_class, "seeds": try_seeds, "words": read_words}[sys.argv[1]]
+    part = {
+        "class": mark_a_class,
+        "seeds": try_seeds,
+        "words": read_words,
+        "experiments": time_experiments,
+    }[sys.argv[1]]
     with tempfile.TemporaryDirectory() as scratch:
         part(Path(scratch), *map(int, sys.argv[2:]))

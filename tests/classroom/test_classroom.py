@@ -17,7 +17,7 @@ from sourlas_ref import classroom
 from sourlas_ref.classroom import given, in_process, inputs, judges, puzzle
 from sourlas_ref.classroom.course import init_course
 from sourlas_ref.classroom.exercises import EXERCISES, find
-from sourlas_ref.classroom.lessons import STARTERS, explanation, hints_for
+from sourlas_ref.classroom.lessons import STARTERS, hints_for
 from sourlas_ref.classroom.mock_axes import MockAxes
 from sourlas_ref.classroom.notebook import read_notebook
 from sourlas_ref.classroom.runner import seconds_for
@@ -105,8 +105,6 @@ def test_the_starter_fails_and_the_solution_passes(course, name):
     assert (result["status"], result["flags"]) == ("passed", [])
     assert not result["message"] or name == "own_word"
     assert hints_for(find(name), 2)[1].startswith("Hint 2 of ")
-    assert "Args:" not in explanation(find(name))
-    assert explanation(find(name)).split("\n\n")[-1].startswith(f"You passed {name}.")
 
 
 @each_exercise(QUICK)
@@ -433,10 +431,10 @@ def test_init_never_overwrites(sourlas, course):
 
 
 @pytest.mark.slow
-def test_a_pass_shows_the_reference_and_a_teacher_gets_json(sourlas, course):
+def test_a_pass_shows_a_model_answer_and_a_teacher_gets_json(sourlas, course):
     write_answer(course, "mapping")
     outcome = sourlas("exercises check c/e01_mapping.py")
-    assert (outcome.status, "def to_spins(bits: Bits)" in outcome.out) == (0, True)
+    assert (outcome.status, "def to_spins(bits):" in outcome.out) == (0, True)
     outcome = sourlas("exercises check c --json")
     assert (outcome.status, outcome.json["passed"], outcome.json["total"]) == (1, 1, SET)
     assert sourlas("exercises check c enrgy").refused("they are mapping")
@@ -512,7 +510,7 @@ def test_the_first_ten_answers_make_a_decoder(sourlas, course):
     out = sourlas("exercises run c").out
     lines = [line for line in out.splitlines() if " wrong" in line]
     pairs, _, cascade = (int(line.split(" wrong")[0].split()[-1]) for line in lines)
-    assert "not passed yet" not in out
+    assert "our own" not in out
     assert cascade < pairs
 
 

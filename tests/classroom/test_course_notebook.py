@@ -1,5 +1,6 @@
 """The course as a notebook: written from the starters, run in a kernel, and handed in."""
 
+import ast
 import json
 import os
 import subprocess
@@ -8,13 +9,13 @@ from textwrap import indent
 
 import pytest
 from answers import ANSWERS
-from students import code_cell, fill_notebook, marked, starter
+from students import RIGHT, WRONG, code_cell, fill_notebook, marked, notebook_with, starter
 
 from sourlas_ref.classroom import hidden_text
 from sourlas_ref.classroom.course import init_course
 from sourlas_ref.classroom.exercises import EXERCISES
 from sourlas_ref.classroom.notebook import read_notebook
-from sourlas_ref.classroom.sources import outline
+from sourlas_ref.classroom.sources import outline, parse, valid_statements
 
 
 @pytest.fixture
@@ -24,7 +25,7 @@ def path(tmp_path):
 
 
 def with_cells(path, *texts):
-    path.write_text(json.dumps({"cells": [code_cell(text) for text in texts]}))
+    path.write_text(notebook_with(*texts))
     return path
 
 
@@ -86,6 +87,80 @@ def test_an_answer_takes_what_it_needs_from_other_cells_and_nothing_else(path):
     assert (marked(path, "mapping")["status"], marked(path, "mapping")["message"]) == ("passed", "")
     assert "SyntaxError" in marked(path, "encoding")["message"]
     assert marked(path, "energy")["status"] == "missing"
+
+
+RIGHT_CELLS = {
+    "display": RIGHT.replace("    return", "    display(bits)\n    return"),
+    "an assigned magic": f"{RIGHT}\nt = %timeit -o to_spins([1])",
+    "a magic inside": RIGHT.replace("    return", "    %time 1\n    return"),
+    "a leading space": indent(RIGHT, " "),
+    "prompts": ">>> def to_spins(bits):\n...     return [2 * b - 1 for b in bits]\n...\n[-1, 1]",
+    "a wrapped modulo": "%%time\n" + RIGHT.replace("2 * b", "2 * (b\n% 2)"),
+    "a lambda": "to_spins = lambda bits: [2 * b - 1 for b in bits]",
+    "a broken line after": f"{RIGHT}\n\nprint(to_spins([0, 1])",
+    "a stray space after": f"{RIGHT}\n print(to_spins([0]))",
+    "an empty function before": f"def encode(checks, bits):\n\n{RIGHT}",
+    "prose": f"Here's my answer (I think\n{RIGHT}\npip install numpy",
+    "a wrong definition after": f"{RIGHT}\n\n{WRONG}",
+    "a broken definition after": f"{RIGHT}\n\ndef to_spins(bits)\n    return",
+}
+
+
+@pytest.mark.parametrize("name", ["a.ipynb", "a.py"])
+@pytest.mark.parametrize("kind", RIGHT_CELLS)
+@pytest.mark.slow
+def test_a_right_function_passes_whatever_else_is_in_its_cell_and_a_wrong_one_fails(
+    tmp_path, kind, name
+):
+    for text, status in (
+        (RIGHT_CELLS[kind], "passed"),
+        (RIGHT_CELLS[kind].replace("- 1", ""), "failed"),
+    ):
+        (tmp_path / name).write_text(notebook_with(text) if name == "a.ipynb" else text)
+        assert marked(tmp_path / name, "mapping")["status"] == status
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", RIGHT_CELLS)
+def test_a_right_function_passes_whatever_else_is_in_the_exercises_file(tmp_path, kind):
+    (tmp_path / "e01_mapping.py").write_text(RIGHT_CELLS[kind])
+    assert marked(tmp_path, "mapping")["status"] == "passed"
+
+
+@pytest.mark.parametrize("scratch", ["list = [0]", "def spin(b): return b", "from absent import *"])
+def test_a_cell_that_would_not_run_cannot_spoil_an_answer_in_another(tmp_path, scratch):
+    helper = "t = %timeit -o 1\ndef spin(b): return 2 * b - 1"
+    function = "def to_spins(bits): return list(map(spin, bits))"
+    path = with_cells(tmp_path / "a.ipynb", helper, f"{scratch}\nprint((", function)
+    assert marked(path, "mapping")["status"] == "passed"
+
+
+def test_a_broken_line_inside_the_function_is_still_an_error(tmp_path):
+    broken = RIGHT.replace("    return", "    print((\n    return")
+    result = marked(with_cells(tmp_path / "a.ipynb", broken), "mapping")
+    assert (result["status"], "SyntaxError" in result["message"]) == ("error", True)
+
+
+def test_a_broken_line_takes_nothing_else_with_it():
+    extra = (
+        "try:\n    import a\nexcept OSError:\n    pass\nif a:\n    b = [\n1]\nelse:\n    b = 2\n"
+    )
+    for exercise in EXERCISES:
+        source = f"{extra}@cache\ndef f():\n# a comment\n    pass\n{starter(exercise.name)}"
+        kept = valid_statements(f"print((\n{source}\npip install")
+        assert list(map(ast.dump, kept)) == list(map(ast.dump, parse(source)))
+
+
+@pytest.mark.slow
+def test_an_answer_in_a_markdown_cell_is_pointed_out_unless_a_code_cell_has_one(sourlas, path):
+    notebook = json.loads(path.read_text())
+    notebook["cells"].append({"cell_type": "markdown", "source": RIGHT})
+    path.write_text(json.dumps(notebook))
+    remark = "the function to_spins is in a Markdown cell of course.ipynb"
+    assert remark in sourlas("exercises check c 1").err
+    assert remark in sourlas("exercises mark . --only 1").out
+    fill_notebook(path, ["mapping"])
+    assert "Markdown" not in sourlas("exercises check c 1").err
 
 
 def test_a_cell_that_only_imports_the_answer_fails_with_a_flag(path):
@@ -167,6 +242,9 @@ def test_the_notebook_passes_with_the_answers_and_is_marked_the_same(sourlas, pa
     printed, shown = execute(path, monkeypatch)
     assert [name for name in ANSWERS if f"{name}: passed\n" not in printed] == []
     assert hidden_text("Ada", "s") in printed
+    for exercise in EXERCISES:
+        if exercise.demonstration:
+            assert "\n".join(exercise.demonstration(exercise.solution)) in printed
     assert ["image/png" in data for data in shown] == [True] * 4
     assert sourlas("exercises check c/course.ipynb --json").json["passed"] == len(EXERCISES)
 

@@ -5,14 +5,16 @@ import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
-import zipfile
+import time
+from pathlib import Path
 
 import pytest
 from answers import ANSWERS, fill_in
-from helpers import ROOT
-from students import answer, fill_notebook, write_answer
+from helpers import ROOT, SOURLAS
+from students import RIGHT, WRONG, answer, fill_notebook, write_answer, zip_up
 
 from sourlas_ref.classroom import gradebook, mark_class, marking, unpacking
 from sourlas_ref.classroom.course import init_course
@@ -20,7 +22,7 @@ from sourlas_ref.classroom.exercises import EXERCISES, find
 from sourlas_ref.classroom.imports import defined_elsewhere, forbidden_imports
 from sourlas_ref.classroom.similarity import similarity_flags
 from sourlas_ref.classroom.sources import outline
-from sourlas_ref.classroom.submissions import find_submissions
+from sourlas_ref.classroom.submissions import read_download
 
 GIVEN = "sourlas_ref.classroom.given"
 SYSTEM = "(checks, couplings, spins)"
@@ -42,13 +44,6 @@ def marks(sourlas, tmp_path):
             return {row["student"]: row for row in csv.DictReader(file)}
 
     return run
-
-
-def zip_up(path, files):
-    path.parent.mkdir(exist_ok=True)
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in files.items():
-            archive.writestr(name, text)
 
 
 def everything_in(folder):
@@ -85,7 +80,7 @@ def test_every_kind_of_submission_gets_its_row_and_is_left_as_it_was(folder, mar
         row = rows.pop(student)
         assert (row["passed"], row["mapping"], row["flags"]) == ("1", "passed", ""), student
     assert {student: (row["passed"], row["flags"][:27]) for student, row in rows.items()} == {
-        "renamed": ("1", "mapping: marked from e01_ma"),
+        "renamed": ("1", "mapping: marked from a rena"),
         "twice": ("1", "mapping: 2 versions, of whi"),
         "empty": ("0", "nothing to mark: no file or"),
         "cut": ("0", "cut.zip cannot be unpacked:"),
@@ -98,6 +93,8 @@ def test_every_kind_of_submission_gets_its_row_and_is_left_as_it_was(folder, mar
 def test_several_answers_may_share_one_exercises_file(folder, marks):
     path = write_answer(folder / "ada", "mapping")
     path.write_text(path.read_text() + answer("channel"))
+    assert marks()["ada"]["passed"] == "2"
+    init_course(folder / "ada", only=[3])
     assert marks()["ada"]["passed"] == "2"
 
 
@@ -141,7 +138,6 @@ def test_a_file_with_any_name_is_marked_and_one_that_cannot_be_opened_is_flagged
     assert "inner.zip cannot be unpacked: it is inside" in rows["bob"]["flags"]
 
 
-RIGHT = "def to_spins(bits): return [2 * b - 1 for b in bits]"
 DOWNLOADS = {
     "canvas": {
         "lovelaceada_101_9000_e01_mapping.py": RIGHT,
@@ -169,7 +165,7 @@ def test_every_student_in_a_download_gets_exactly_one_row(folder, platform, form
         path.unlink()
     if form == "mixed":
         (folder / "zed").mkdir()
-    submissions, unassigned = find_submissions(path if form == "zip" else folder)
+    _, submissions, unassigned = read_download(path if form == "zip" else folder)
     ada, bob = ("lovelaceada", "raybob") if platform == "canvas" else ("Ada Lovelace", "Bob Ray")
     extra = [("zed", "")] if form == "mixed" else []
     assert list(submissions) == [(ada, "101"), (ada, "102"), (bob, "103"), *extra]
@@ -180,7 +176,7 @@ def test_every_student_in_a_download_gets_exactly_one_row(folder, platform, form
 
 def test_a_zip_of_named_folders_is_a_class_but_a_students_own_files_are_not(folder):
     def names():
-        return [student.name for student in find_submissions(folder)[0]]
+        return [student.name for student in read_download(folder).submissions]
 
     zip_up(folder / "a.zip", {"week 1/ada/e01_mapping.py": "", "week 1/bob.ipynb": ""})
     assert names() == ["ada", "bob"]
@@ -257,10 +253,97 @@ def test_finished_marks_survive_an_interruption(sourlas, folder, tmp_path, monke
     for student in "ada", "bob":
         (folder / student).mkdir()
     (tmp_path / "m.csv").write_text("last week")
-    outcome = sourlas("exercises mark in --out m.csv --force")
+    outcome = sourlas("exercises mark in --out m.csv --force --feedback back")
+    assert os.listdir(tmp_path / "back") == ["ada.txt"]
     assert (outcome.status, "m.unfinished.csv" in outcome.err) == (130, True)
     assert (tmp_path / "m.csv").read_text() == "last week"
     assert (tmp_path / "m.unfinished.csv").read_text().splitlines()[1].startswith('"ada",0')
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="it looks for the student's process in /proc")
+@pytest.mark.parametrize("jobs", ["1", "2"])
+@pytest.mark.parametrize("send", ["kill", "killpg"])
+def test_ctrl_c_leaves_only_the_finished_feedback(folder, tmp_path, jobs, send):
+    pid, scratch = tmp_path / "pid", tmp_path / "scratch"
+    scratch.mkdir()
+    write_answer(folder / "ada", "mapping")
+    loop = f"import os\nprint(os.getpid(), file=open({str(pid)!r}, 'w'))\nwhile True: pass"
+    write_answer(folder / "bob", "mapping", loop)
+    command = [*SOURLAS, "exercises", "mark", folder, "--only", "1", "--jobs", jobs]
+    with subprocess.Popen(
+        [*command, "--feedback", tmp_path / "back"],
+        cwd=ROOT,
+        env=os.environ | {"TMPDIR": str(scratch)},
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as marker:
+        assert any(b"marked 1 of 2" in line for line in marker.stderr)
+        assert soon(lambda: pid.exists() and pid.read_text())
+        getattr(os, send)(marker.pid, signal.SIGINT)
+        assert marker.wait() == 130
+    assert (os.listdir(scratch), os.listdir(tmp_path / "back")) == ([], ["ada.txt"])
+    assert soon(lambda: not is_running(int(pid.read_text())))
+
+
+def soon(condition):
+    """Whether it holds within 5 s, which is before the time limit would end the student's call."""
+    return any(condition() or time.sleep(0.05) for _ in range(100))
+
+
+def is_running(pid):
+    try:
+        return bool(Path(f"/proc/{pid}/cmdline").read_bytes())
+    except OSError:
+        return False
+
+
+@pytest.mark.parametrize("option", ["--out shut/marks.csv", "--feedback shut"])
+def test_a_read_only_folder_is_refused_before_marking(sourlas, folder, monkeypatch, option):
+    def refuse(path):  # A folder's permissions would not stop the superuser.
+        raise PermissionError(13, "Permission denied", str(path))
+
+    (folder / "ada").mkdir()
+    os.mkdir("shut")
+    monkeypatch.setattr(Path, "touch", refuse)
+    outcome = sourlas(f"exercises mark in {option}")
+    assert outcome.refused("Permission denied")
+    assert ".part" not in outcome.err
+
+
+@pytest.mark.parametrize("other_line", ["", "print((", "import another_package"])
+@pytest.mark.slow
+def test_a_missing_package_is_flagged_and_named_in_the_last_line(sourlas, folder, other_line):
+    files = {"ada": f"import absent\n{RIGHT}.__add__(absent.x)", "bob": f"import unused\n{RIGHT}"}
+    for name, source in files.items():
+        (folder / name).mkdir()
+        (folder / name / "e01_mapping.py").write_text(f"{other_line}\n{source}")
+    (folder / "ada/old.py").write_text(WRONG)
+    *rows, last = sourlas("exercises mark in --only 1 --out m.csv").out.splitlines()
+    assert "cannot import absent. " in last
+    assert rows[:2] == [
+        "ada   0 of 1",
+        "    mapping: ModuleNotFoundError: No module named 'absent'",
+    ]
+    assert rows[-2] == "bob   1 of 1"
+
+
+@pytest.mark.slow
+def test_an_answer_that_imports_a_file_which_needs_a_missing_package_is_flagged(folder):
+    write_answer(folder / "ada", "sweep").write_text(answer("sweep").replace(GIVEN, "e07_fields"))
+    (folder / "ada/e07_fields.py").write_text("import absent\n" + answer("fields"))
+    (row,) = mark_class(folder, only=[8], log=len)["students"]
+    assert (row["passed"], row["flags"][0][:18]) == (0, "sweep: ImportError")
+
+
+def test_a_late_resubmission_has_one_flag_for_each_of_those_two_facts(folder, marks):
+    for number in 1, 3, 4:
+        exercise = find(number)
+        name = f"raybob_LATE_103_{number}_{exercise.stem}-1.py"
+        (folder / name).write_text(answer(exercise.name))
+    flags = marks("--only 1-4")["raybob"]["flags"]
+    assert flags == "handed in late | mapping, channel, couplings: marked from a renamed file"
 
 
 @pytest.mark.skipif(os.name != "nt", reason="only Windows refuses to replace an open file")
@@ -280,6 +363,31 @@ def test_check_gives_the_same_verdict_as_mark(sourlas, folder, marks, name):
     assert marks()["ada"]["mapping"] == "passed"
     for path in folder / "ada", folder / "ada" / name:
         assert sourlas("exercises check", path, "1").status == 0
+
+
+@pytest.mark.parametrize("name", ["course.py", "a/b/e01_mapping.py", "work.zip"])
+def test_check_takes_whatever_mark_takes_for_one_student(sourlas, folder, name):
+    zip_up(folder / "work.zip", {"e01_mapping.py": RIGHT})
+    work = (folder / "work.zip").read_bytes() if name == "work.zip" else RIGHT
+    zip_up(folder / "ada.zip", {name: work, "notes.txt": "", ".old/e01_mapping.py": WRONG})
+    shutil.unpack_archive(folder / "ada.zip", folder / "ada")
+    (result,) = sourlas("exercises check in/ada 1 --json").json["exercises"]
+    assert (result["status"], result["flags"]) == ("passed", [])
+
+
+def test_check_never_takes_a_classmates_answer_without_saying_so(sourlas, folder):
+    (folder / "ada_1_10_e01_mapping.py").write_text(RIGHT)
+    (folder / "bob_2_11_e01_mapping.py").write_text(WRONG)
+    assert "still the bits" in sourlas("exercises check in/bob_2_11_e01_mapping.py").out
+    assert "2 versions, of which the best" in sourlas("exercises check in 1").out
+
+
+def test_the_subfolders_of_a_large_folder_are_not_searched(sourlas, folder, monkeypatch):
+    (folder / "other_project.py").write_text(RIGHT)
+    monkeypatch.setattr(unpacking, "MAX_FILES", 2)
+    assert sourlas("exercises check .").refused("not a course folder")
+    write_answer(folder.parent, "mapping", "return bits")
+    assert "still the bits" in sourlas("exercises check . 1").out
 
 
 @pytest.mark.slow

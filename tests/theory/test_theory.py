@@ -20,7 +20,7 @@ def test_the_papers_analysis_can_be_imported_from_theory_too():
         for name in module.__all__:
             assert getattr(theory, name) is getattr(old_home, name) is getattr(module, name)
     assert theory.shannon.least_block_error_rate is theory.least_block_error_rate
-    assert theory.shannon.bisection is bisection  # Exercise 15 shows this one to students.
+    assert theory.shannon.bisection is bisection  # An answer to an exercise may import it.
 
 
 def test_mean_field_is_exact_for_one_parallel_sweep_from_independent_errors():

@@ -26,5 +26,5 @@ and otherwise `t`.
 
 This is the binary symmetric channel. At a flip rate of 1/2, what arrives says nothing about what
 was sent. Shannon's theorem gives the fewest bits that any code must send to correct all errors. At
-a flip rate of 1/4, that is 5.3 bits for each message bit. The codes in this course send 7.
+a flip rate of 1/4, that is 5.3 bits for each message bit. The paper's codes send 7.
 """

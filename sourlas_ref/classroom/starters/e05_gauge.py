@@ -8,6 +8,9 @@ First multiply each spin by the message spin at the same position, so that a cor
 and a wrong one -1. Now consider a check's coupling times the product of its spins. Choose the new
 coupling so that this number is the same with the new spins as it was with the old ones. Return two
 lists: the new couplings, and then the new spins.
+
+Predict: the channel flips a few of the parities. Which of the new couplings will be -1, and does
+that depend on the message? When you pass, an experiment with your function shows the answer.
 """
 
 
@@ -34,6 +37,7 @@ import prod`.
 
 After the transformation the message is all +1, and a coupling is -1 exactly where the channel
 flipped the parity. So all messages are equally hard to decode, and in theory we need to study only
-the all +1 message. In physics this is a ferromagnet with some couplings of the wrong sign. A
-decoder cannot use the transformation, because it needs the message.
+the all +1 message. In physics this is a model of a magnet: its couplings favour spins that all
+point one way, except for a few that have the wrong sign. A decoder cannot use the transformation,
+because it needs the message.
 """

@@ -8,6 +8,10 @@ Compute each field from the latest values of the spins, including those already 
 sweep. Return the new list of spins.
 
 A correct `field` from exercise 7 is imported below, so you need not have finished that exercise.
+
+Predict: one code has checks on K = 2 spins, and another on K = 7. For which of them will sweeps
+improve a guess with 30% of its spins wrong? Which will correct every spin of a guess with 5% wrong?
+When you pass, an experiment with your function shows the answer.
 """
 
 from sourlas_ref.classroom.given import field  # noqa: F401
@@ -29,6 +33,10 @@ Hint: Compute the field from the copy, so that it includes the earlier changes: 
 couplings, new, i)`.
 
 Hint: One test covers all three cases: flip the spin if `h * new[i] <= 0`.
+
+One wrong spin reverses a check's vote on its other spins. So while many spins are wrong, the vote
+of a large check is almost random, and only small checks help. But a large check votes on many
+spins, so each spin gets more votes, and near the message these correct the last errors.
 
 Flipping a spin in zero field leaves the energy unchanged, and it may make a later flip possible
 that does lower the energy. Kanter and Saad's paper sets such a spin to -1 instead. We flip it

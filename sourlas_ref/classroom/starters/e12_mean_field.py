@@ -8,6 +8,9 @@ approximation.
 One spin is in C checks, each on K spins, so its field h is a sum of C votes. First find the
 probability that one vote is +1. Then return the mean sign of the field, P(h > 0) - P(h < 0), which
 predicts the overlap after the update. Do not round it.
+
+Predict: if each result is used as the next m, where does the overlap end? Does that depend on the
+first m, for K = 2 and for K = 7? When you pass, an experiment with your function shows the answer.
 """
 
 
@@ -32,4 +35,9 @@ and then h = 2 * v - C.
 If the result is greater than m, the overlap is predicted to grow. The mean vote is proportional to
 m**(K - 1). For pairs it grows in proportion to m, but for large K it stays near 0 until m is close
 to 1. That is why large checks need a good start.
+
+A value of m that the function returns unchanged is called a fixed point. Below, the pairs lead from
+every start to one fixed point, short of 1. The large checks lead to 0 or almost to 1, depending on
+the start. The cascade works if the fixed point of the pairs is a good enough start for the large
+checks. This predicts an average, and a single short message can do much better or worse.
 """

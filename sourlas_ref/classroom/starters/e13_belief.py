@@ -8,6 +8,9 @@ J)`, where beta is large if the channel has little noise. `others` holds the fie
 of the check's spins, which we treat as independent. The check's estimate for the mean of the
 remaining spin is `tanh(beta * J)` times the means of all the others. Return the field that has this
 mean. It is called the check's message to that spin.
+
+Predict: how large must the mean of the other spins be before a check on 7 spins sends a message
+half as strong as a check on 2? When you pass, an experiment with your function shows the answer.
 """
 
 

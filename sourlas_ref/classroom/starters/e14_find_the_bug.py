@@ -2,7 +2,8 @@
 
 The function below should give the same results as `descend` in exercise 9, but faster. It computes
 each field once, and then updates the affected fields whenever a spin flips. It runs, and its answer
-is often right, but one line is wrong. Find that line and correct it.
+is often right, but not always. Make it give the right results on every input. It is enough to
+correct one line, although the checker tests only the results, and not how you got them.
 """
 
 from math import prod

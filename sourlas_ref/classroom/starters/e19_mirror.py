@@ -8,6 +8,10 @@ a random start they may lead to either. What happens to the product of three spi
 lower energy on all the checks. If the two energies are equal, return the spins unchanged.
 
 A correct `energy` from exercise 6 is imported below.
+
+Predict: from a random start, how often will the pairs lead to the mirror image? Will the checks on
+7 spins notice, even if some spins are still wrong? When you pass, an experiment with your function
+shows the answer.
 """
 
 from sourlas_ref.classroom.given import energy  # noqa: F401
@@ -31,5 +35,5 @@ Hint: Compute both energies, and return the mirror image only if its energy is s
 In the mirror image a product of an odd number of spins changes sign, and a product of an even
 number does not. So only checks with odd K can tell the message from its mirror image. All of them
 together decide this one question, so the decision is reliable even while they are still too noisy
-to correct single spins.
+to correct single spins. It fails only if the pairs have ended far from both states.
 """

@@ -6,11 +6,12 @@ imported below, sends 16 messages of 500 bits. It runs descent from a guess with
 returns the mean of the final overlaps.
 
 Measure both codes at each flip rate in `flips`. Draw one curve for each code on `axes`, with the
-flip rate along x and the overlap along y. Label both axes, and add a legend. `axes` is a matplotlib
-Axes object; you need its methods `plot`, `set_xlabel`, `set_ylabel` and `legend`.
+flip rate along x and the overlap along y. Give each axis a label, give the curves different labels,
+and add a legend. The words are your choice, and the checker does not read them. `axes` is a
+matplotlib Axes object; you need its methods `plot`, `set_xlabel`, `set_ylabel` and `legend`.
 
-Your answer can be checked without matplotlib, but you need it to see the picture. Before you look,
-make a guess: is the same code better at every flip rate?
+Predict: is the same code better at every flip rate? When you pass, your picture shows the answer.
+You need matplotlib to see it, but not to pass.
 """
 
 from typing import Any

@@ -2,7 +2,8 @@
 
 `RECEIVED`, below, is a noisy codeword that was made for you alone. Its message is a short text of
 256 bits. It was sent as 768 checks on two spins (pairs) and 1,280 checks on five, through a channel
-that flipped about 12% of them. This time you get no starting guess. Write the whole decoder:
+that flipped about 12% of them. This time you get no starting guess. Write the whole decoder. Any
+method that finds the message passes, and this one is known to work:
 
 1. Turn the received bits into couplings, and give each spin a random value.
 2. Using the pairs alone, do 50 sweeps of the heat bath, which is the random update of exercise 18.
