@@ -1,6 +1,7 @@
 """The `sourlas` command. Each file registers its subcommands, and holds no mathematics."""
 
 import sys
+import warnings
 from argparse import SUPPRESS, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
@@ -22,7 +23,7 @@ from . import (
     sweep,
     trace,
 )
-from .console import say, warn
+from .console import say, show_warning, warn
 from .options import Parser
 from .processes import Stopped, stopping_tidily
 
@@ -82,7 +83,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, TextIOWrapper):  # a file's name must not crash an ASCII console
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with stopping_tidily():
+        with stopping_tidily(), warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = show_warning
             args = build_parser().parse_args(arguments)
             status: int = args.run(args) or 0
             say([])  # flushes

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from typing import TextIO
+from typing import Any, TextIO
 
 from .options import Args
 from .processes import pool_of
@@ -43,6 +43,16 @@ def warn(text: str) -> None:
     """Print one line on standard error, after the name of the program."""
     with unless_closed(sys.stderr):
         print(f"sourlas: {text}", file=sys.stderr)
+
+
+def show_warning(
+    message: object, category: object, filename: str, lineno: int, *rest: Any, **options: Any
+) -> None:
+    """Print a Python warning as one line. Ours are all of the category `UserWarning`.
+
+    Any other kind may come from the user's own code, so its file and line are printed too.
+    """
+    warn(str(message) if category is UserWarning else f"{filename}:{lineno}: {message}")
 
 
 def report(args: Args, result: object, lines: Iterable[str]) -> None:

@@ -20,6 +20,7 @@ from ..pipeline.channels import choose_channel
 from ..pipeline.decoders import DECODERS
 from ..pipeline.rank_check import rank_warning
 from ..pipeline.receiver import (
+    NOT_PUNCTURED,
     ReceivedWord,
     code_of_matrix,
     decode_stream,
@@ -108,6 +109,8 @@ def run_encode(args: Args) -> None:
     if args.puncture is not None:
         unsent = set(code.punctured)
         codewords = (without_positions(codeword, unsent) for codeword in codewords)
+    elif code.punctured:
+        warn(NOT_PUNCTURED)
     write_lines(args, map(format_bits, codewords))
     if missing := code.lost_bits(code.problem_of_ones()):
         warn(rank_warning(code.checks, code.n, missing))
@@ -144,8 +147,9 @@ def run_decode(args: Args) -> int:
     decoder = algorithm(args.stages, args.max_sweeps, scale=args.scale, backend=args.backend)
     read = WORD_READERS[channel.output] if channel else read_reals
     words = read(args.input, {code.sent_length, code.word_length})
+    use_punctured = args.puncture is None
     results = decode_stream(
-        code, words, channel, decoder, args.seed, args.output, warn, args.transpose
+        code, words, channel, decoder, args.seed, args.output, args.transpose, use_punctured
     )
     unconverged: list[int] = []
     unsigned: list[int] = []
@@ -166,6 +170,8 @@ def run_decode(args: Args) -> int:
         warn("every K is even, so the sign is undetermined: a word may be inverted")
     if unconverged:
         warn(f"word {unconverged[0]} did not converge ({len(unconverged)} in all)")
+        for advice in decoder.erasure_advice(channel):
+            warn(advice)
     return int(bool(unconverged))
 
 

@@ -132,6 +132,7 @@ def demonstration(n: int, flip: float, start: float) -> Iterator[str]:
             reached = f"{stage['sweeps']:3.0f} sweeps, overlap {m:.3f}, {wrong:4} bits wrong"
             yield f"  with K <= {stage['k']}: {reached}"
     yield "\nNext, read docs/one_page.py, or open docs/playground.html in a browser."
+    yield "Both are in the project's source folder, beside README.md. pip does not install them."
     yield f"Or try these, where `sourlas` is `{PYTHON} -m sourlas_ref`:"
     yield "  sourlas trace                                              eight bits, every step"
     yield "  sourlas simulate --profile 2:5,9:2 --n 10000 --flip 0.25   with no side information"

@@ -1,7 +1,6 @@
 """The commands `sourlas sweep` and `sourlas plot`."""
 
 import re
-import warnings
 from collections.abc import Callable
 from itertools import product
 from typing import TypeVar
@@ -23,7 +22,7 @@ from .setups import EXPERIMENT_OPTIONS, FILE_OPTIONS, NOISE_OPTIONS, code_from, 
 Number = TypeVar("Number", int, float)
 
 THOUSANDS = r"[1-9]\d{0,2}(,\d{3})+"  # 2,500 may be one number, or two
-DECIMAL_COMMA = r"\d+,\d+"
+DECIMAL_COMMA = r"-?\d+,\d+"
 
 
 def register(commands: Commands) -> None:
@@ -81,9 +80,7 @@ def run(args: Args) -> None:
     for profile, n, level in product(args.profile or [None], sizes, product(*levels)):
         noise = dict(zip(NOISE_OPTIONS, level, strict=True))
         setups.append(setup_from(args, profile=profile, n=n, code=code, **noise))
-    with workers(args.jobs) as executor, warnings.catch_warnings():
-        warnings.simplefilter("default", UserWarning)
-        warnings.showwarning = lambda message, *where: warn(str(message))
+    with workers(args.jobs) as executor:
         added = sweep(args.out, setups, executor, progress)
     points = read_sweep(args.out)
     lines = [*describe(points), f"Trials added to {args.out}: {added}"]

@@ -23,6 +23,8 @@ def notes_for(setup: Setup, totals: Totals, shannon_rate: float | None) -> list[
     if totals.frame_errors < (setup.max_errors or 0):
         found = f"{totals.frame_errors:,} of the {setup.max_errors:,} frame errors asked for"
         notes.append(f"--trials {setup.trials} ended the run short, with {found}")
+    if totals.frame_errors and not setup.program:
+        notes += setup.algorithm.erasure_advice(setup.noise)
     return notes + idle_settings(setup, totals)
 
 

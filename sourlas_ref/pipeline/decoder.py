@@ -16,6 +16,7 @@ from ..dynamics import MAX_SWEEPS, descent_rule
 from ..fast.batches import BATCH_DECODERS, BatchDecoder
 from ..records import Decoded, Spins, Stage
 from .backends import check_result, is_ours, load_backend, to_lists, users_line
+from .channels import Channel
 from .problem import Problem
 
 STAGED = ("start", "stages", "max_sweeps")  # the options that any cascade takes
@@ -79,6 +80,16 @@ class Decoder(ABC):
         The code's matrix has n columns and `checks` rows.
         """
         return 1
+
+    def erasure_advice(self, channel: Channel | None) -> list[str]:
+        """Return the advice to give if words from this channel were not decoded. It may be [].
+
+        Belief propagation fills in one erased bit after another. A decoder that flips spins has no
+        such step, and stops in a local minimum on many words that belief propagation recovers.
+        """
+        if self.flips_spins and channel and channel.output == "erasures":
+            return ["on erasures, --decoder belief often succeeds where flipping spins fails"]
+        return []
 
     def given_options(self) -> list[str]:
         """Return the names of the options that differ from their defaults."""

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from math import exp, fsum, hypot, log, log1p, prod, tanh
 from random import Random
+from typing import Any
 
 from .._inputs import HUGE
 from ..extensions.log_domain import LARGE
@@ -29,6 +30,7 @@ DecodedWord = tuple[SoftWord, DecodeResult]  # the result has the codeword as it
 CONVINCING = 7.0  # the natural logarithm of odds of about a thousand to one
 LARGEST_MEAN = 1 - 1e-9  # Mean spins stay below 1 in size, so that no log-likelihood is infinite.
 EXCESS = 1.2  # Warn only above this multiple of the violated checks that the noise explains.
+MANY_VALUES = 16  # Fewer values than this often have the same sign by chance.
 TRIAL_WORDS = 2
 TRIAL_WEAKENING = 0.8  # A simulated word's fields are scaled by this, so it has more errors.
 SAMPLE_GAIN = 4.0  # A sample y passed as an LLR gives the field y / 2, where sigma = 0.7 gives 2 y.
@@ -77,6 +79,20 @@ def diagnose(
         "is it the right matrix, and are --transpose, --parity, the sign and the noise level"
     )
     return f"{excess}: {questions} right?{hint}"
+
+
+def missing_signs(words: Iterable[Iterable[Any]]) -> str | None:
+    """Return a warning if soft values seem to have been saved without signs, or else None."""
+    values = [y for word in words for y in word]
+    if set(values) == {0, 1}:
+        advice = "for hard bits, give the flip rate with --flip, and no other channel option"
+        return f"the values are all 0 or 1, so they look like hard bits; {advice}"
+    if len(values) >= MANY_VALUES and min(values) >= 0:
+        return (
+            f"no value is negative among the first {len(values):,}, so they favour the same bit "
+            "everywhere; if they are probabilities or unsigned integers, convert them to LLRs"
+        )
+    return None
 
 
 def decode_all(

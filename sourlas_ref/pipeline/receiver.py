@@ -1,11 +1,11 @@
 """The commands `transmit` and `decode` as Python functions, for words and matrices of your own."""
 
-import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from random import Random
 from typing import cast
+from warnings import warn
 
 from .._inputs import as_bits, as_choice, require
 from ..backend import BackendChoice
@@ -17,7 +17,7 @@ from .channels import AWGN, CHANNELS, Channel, choose_channel, sigma_for
 from .code import as_punctured
 from .decoder import Decoder
 from .decoders import DECODERS
-from .diagnostics import diagnose
+from .diagnostics import diagnose, missing_signs
 from .families import FAMILIES, choose_family
 from .rank_check import loses_more_than_sign, rank_warning
 from .soft_input import to_soft_word
@@ -27,6 +27,10 @@ ReceivedWord = Sequence[float | None]  # bits, reals, or bits with None for thos
 
 MAX_EXAMINED_WORDS = 16  # A wrong flag spoils every word, so the first few are enough to show it.
 EXAMINED_BITS = 2_000
+NOT_PUNCTURED = (
+    "the matrix file marks some bits as punctured, but whole codewords are used; give --puncture "
+    "with the bits that `sourlas code info` lists, or --puncture none to use them all"
+)
 
 
 def send_word(
@@ -94,7 +98,8 @@ def receive(
         max_sweeps: the most sweeps or iterations in a stage.
         seed: the seed of the decoder's random choices, such as its starting spins.
         sigma, erasure, ebn0: other ways to give the channel and its noise level. Eb/N0 is in dB.
-        puncture: the positions in a codeword that were not sent. A word may leave them out.
+        puncture: the positions in a codeword that were not sent. A word may leave them out. If it
+            has values there, they are ignored.
         scale: the factor by which the min-sum decoder multiplies its messages.
         backend: "fast", "reference" (the plain functions), or a module or other object with your
             own functions. A module may be given by its name.
@@ -114,7 +119,7 @@ def receive(
     source = source_channel(code, channel, llr, levels)
     algorithm = DECODERS[as_choice("decoder", decoder or code.default_decoder, DECODERS)]
     chosen = algorithm(stages, max_sweeps, scale=scale, backend=backend)
-    return decode_stream(code, words, source, chosen, seed, output, warnings.warn)
+    return decode_stream(code, words, source, chosen, seed, output)
 
 
 def code_of_matrix(checks: Checks, n: int, family: str, puncture: Iterable[int] = ()) -> BinaryCode:
@@ -154,14 +159,15 @@ def decode_stream(
     decoder: Decoder,
     seed: int,
     output: str,
-    warn: Callable[[str], None],
     transposed: bool = False,
+    use_punctured: bool = False,
 ) -> Iterator[DecodeResult]:
     """Decode received words as they arrive, and yield the result for each.
 
-    If the first few words do not fit the code, `warn` is called with the likely mistake before any
+    If the first few words do not fit the code, a warning names the likely mistake before any
     result is yielded. `transposed` says whether the user gave --transpose, and affects only that
-    warning. `channel` is None if the words are log-likelihood ratios.
+    warning. `channel` is None if the words are log-likelihood ratios. `at_full_length` explains
+    `use_punctured`.
     """
     as_choice("output", output, OUTPUTS)
     kind = channel or AWGN.at(1)  # LLRs are real, as this channel's values are.
@@ -169,7 +175,9 @@ def decode_stream(
     missing = code.lost_bits(code.problem_of_ones())
 
     unsent = 0.0 if kind.output == "reals" else None
-    stream: Iterator[ReceivedWord] = (at_full_length(word, code, unsent) for word in words)
+    stream: Iterator[ReceivedWord] = (
+        at_full_length(word, code, unsent, use_punctured) for word in words
+    )
     count = min(MAX_EXAMINED_WORDS, 2 + EXAMINED_BITS // code.word_length)
     first_words = list(islice(stream, count))
     stream = chain(first_words, stream)
@@ -184,31 +192,43 @@ def decode_stream(
     first_results = list(islice(results, count))
     pairs = zip(first_words, first_results, strict=True)
     decoded = ((to_soft_word(word, channel), as_codeword(code, r, output)) for word, r in pairs)
-    if kind.output == "reals" and set(chain.from_iterable(first_words)) == {0, 1}:
-        advice = "for hard bits, give the flip rate with --flip, and no other channel option"
-        warn(f"the values are all 0 or 1, so they look like hard bits; {advice}")
-    elif first_words and (warning := diagnose(code, decoded, channel, decoder, seed, transposed)):
-        warn(warning)
-    elif loses_more_than_sign(code.checks, missing):
-        warn(rank_warning(code.checks, code.n, missing))
+    warning = missing_signs(first_words) if kind.output == "reals" else None
+    if first_words and not warning:
+        warning = diagnose(code, decoded, channel, decoder, seed, transposed)
+    if not warning and loses_more_than_sign(code.checks, missing):
+        warning = rank_warning(code.checks, code.n, missing)
+    if warning:
+        warn(warning, stacklevel=2)
     yield from chain(first_results, results)
     for note in backend_notes(decoder.backend, decoder.log.called):
-        warn(note)
+        warn(note, stacklevel=2)
 
 
-def at_full_length(word: ReceivedWord, code: BinaryCode, unsent: float | None) -> ReceivedWord:
-    """Return a received word with the value `unsent` inserted at each punctured position.
+def at_full_length(
+    word: ReceivedWord, code: BinaryCode, unsent: float | None, use_punctured: bool
+) -> ReceivedWord:
+    """Return a received word with the value `unsent` at each punctured position.
 
-    A word that is already as long as a codeword is returned unchanged.
+    The word may leave those positions out, or be as long as a codeword. With `use_punctured`, a
+    whole codeword keeps its values there. That is for puncturing which a file asks for and the user
+    has not confirmed, since `encode` then writes every bit.
     """
     require(hasattr(word, "__len__"), "expected a list of words; pass one word as [word]")
-    if len(word) == code.word_length:
-        return word
     lengths = " or ".join(map(str, sorted({code.sent_length, code.word_length})))
-    require(len(word) == code.sent_length, f"expected words of {lengths} bits, not {len(word)}")
+    is_whole = len(word) == code.word_length
+    fits = is_whole or len(word) == code.sent_length
+    require(fits, f"expected words of {lengths} bits, not {len(word)}")
+    if not code.punctured:
+        return word
+    if is_whole and use_punctured:
+        warn(NOT_PUNCTURED, stacklevel=2)
+        return word
     values = list(word)
     for position in code.punctured:  # They rise, so each lands in its final place.
-        values.insert(position, unsent)
+        if is_whole:
+            values[position] = unsent
+        else:
+            values.insert(position, unsent)
     return values
 
 

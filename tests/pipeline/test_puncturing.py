@@ -54,11 +54,41 @@ def test_decode_takes_a_punctured_word_at_either_length(sourlas):
     whole = sourlas(f"encode {code}", stdin=MESSAGE).out
     short = sourlas(f"encode {code} --puncture 0-12", stdin=MESSAGE).out
     assert (len(whole), short) == (66, whole[13:])
-    for word in whole, short:
+    for word, puncture in (whole, "--puncture 0-12"), (short, "--puncture 0-12"), (short, ""):
         llrs = " ".join("-6" if bit == "1" else "6" for bit in word.strip())
         for flags, text in ("--flip 0.01", word), ("--llr", llrs):
-            outcome = sourlas(f"decode {code} {flags}", stdin=text)
+            outcome = sourlas(f"decode {code} {puncture} {flags}", stdin=text)
             assert (outcome.out, outcome.err, outcome.status) == (MESSAGE, "", 0)
+
+
+@pytest.mark.parametrize(
+    ("options", "zero", "wrong"),
+    [
+        ({"llr": True}, 1.5, -30),
+        ({"sigma": 0.8}, -1, 20),
+        ({"flip": 0.1}, 0, 1),
+        ({"channel": "erasure"}, 0, 1),
+    ],
+)
+@pytest.mark.parametrize("parity", [True, False])
+def test_the_value_of_a_bit_that_was_not_sent_changes_nothing(options, zero, wrong, parity):
+    """The code repeats one bit three times, and only the last copy is sent."""
+    checks, n = ([[0, 1], [1, 2]], 3) if parity else ([[0], [0], [0]], 1)
+    words = [[zero], [zero, zero, zero], [wrong, wrong, zero]]
+    results = receive(checks, words, n, parity=parity, puncture=[0, 1], **options)
+    assert [(result.bits, result.converged) for result in results] == [([0], True)] * 3
+
+
+def test_whole_words_override_a_files_puncturing_only_with_a_warning(sourlas):
+    """The code repeats one bit three times. The file punctures the two more reliable copies."""
+    Path("h.qc").write_text("3 2 1\n0 0 -1\n-1 0 0\n0 0 1\n")
+    code = "--code h.qc --parity"
+    for flag, decoded in ("", "10"), ("--puncture none", "10"), ("--puncture 0-1", "01"):
+        written = sourlas(f"encode {code} {flag}", stdin="1\n0\n")
+        read = sourlas(f"decode {code} --llr {flag}", stdin="-9 -9 2\n9 9 -2\n" * 10)
+        assert "".join(read.out.split()) == decoded * 10
+        for outcome in written, read:
+            assert outcome.err.count("\n") == outcome.err.count("give --puncture") == (not flag)
 
 
 @pytest.mark.parametrize(
