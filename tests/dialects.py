@@ -57,6 +57,7 @@ TEXTS = {
     "spaces": lambda matrix: joined(matrix, " "),
     "commas": lambda matrix: joined(matrix, ","),
     "semicolons": lambda matrix: joined(matrix, ";"),
+    "decimal commas": lambda matrix: joined(matrix, ";", "{},0".format if matrix[0][2:] else str),
     "quoted": lambda matrix: joined(matrix, ",", '"{}"'.format),
     "digits": lambda matrix: joined(matrix, ""),
     "savetxt": lambda matrix: "# H\n" + joined(matrix, " ", "{:.18e}".format),
@@ -73,6 +74,7 @@ TEXTS = {
     "octave sparse": octave_sparse,
     "octave integers": octave_integers,
     "shifts": shifts,
+    "shifts with dashes": lambda matrix: shifts(matrix).replace("-1", "-"),
     "shifts and flags": lambda matrix: shifts(matrix) + "\n" + "1 " * len(matrix[0]),
 }
 

@@ -13,7 +13,17 @@ from typing import TypeVar
 from .._inputs import as_count, require
 from .lines import Line, is_text, lines_of, name_of, opened
 from .numpy_files import NPY, array_rows, parse_array
-from .rows import bits_in, cells_in, check_cells, first_non_bit, is_numbering, reals_in, rows_of
+from .rows import (
+    TWO_COMMA_READINGS,
+    bits_in,
+    cells_in,
+    check_cells,
+    first_non_bit,
+    is_numbering,
+    reals_in,
+    rows_of,
+)
+from .titles import without_titles
 
 Value = TypeVar("Value")
 Row = tuple[str, Sequence[Value]]  # a row's location as "file:line", and its values
@@ -76,7 +86,7 @@ def read_reals(path: str | Path, length: Lengths = None) -> Iterator[list[float]
         if RUN_OF_BITS.fullmatch(text) and any(len(text) % n == 0 for n in lengths):
             raise ValueError(f"{where}: these are hard bits, which `decode --flip` takes")
         if LONE_COMMA.fullmatch(text) and any(n > 2 for n in lengths):
-            raise ValueError(f"{where}: {text[:20]!r} has a comma; write decimals with a point")
+            raise ValueError(f"{where}: {text[:20]!r} {TWO_COMMA_READINGS}")
         check_cells(where, text)
         return reals_in(where, text)
 
@@ -204,7 +214,8 @@ def read_rows(path: str | Path) -> Iterator[Line]:
     name = name_of(path)
     with opened(path) as stream:
         if not stream.peek().startswith(NPY):
-            yield from rows_of(only_text(lines_of(name, stream)), wraps_at=1)
+            lines = only_text(lines_of(name, stream))
+            yield from rows_of(without_titles(lines), wraps_at=1)
             return
         array = parse_array(name, stream.read())
     require(len(array.shape) in (1, 2), f"{name}: words cannot have the shape {array.shape}")

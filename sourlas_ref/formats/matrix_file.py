@@ -10,6 +10,7 @@ from typing import TypeVar
 from .._inputs import require
 from .lines import Line, is_text, is_whole
 from .rows import SPREADSHEET_ERROR, cells_in, rows_of
+from .titles import without_titles
 
 Value = TypeVar("Value")
 MARKET_BANNER = "%%matrixmarket"
@@ -55,9 +56,13 @@ class MatrixFile:
 
     @cached_property
     def head(self) -> list[list[str]]:
-        """The cells of the first three rows, or no rows if the file is not text."""
+        """The cells of the first three rows, or no rows if the file is not text.
+
+        A reader that asks for these expects a table, so any title is dropped from `lines` first.
+        """
         if not is_text(self.first_line[1]):
             return []
+        self.lines = without_titles(self.lines)
         rows = list(islice(rows_of(self.peek(), wraps_at=2), 3))
         require(rows, f"{self.name}: the file holds no matrix")
         return [cells_in(text) for _, text in rows]

@@ -31,6 +31,8 @@ def read_market(file: MatrixFile) -> Matrix | None:
     lines = dropwhile(is_comment, file.lines)
     where, banner = next(lines)
     sparse, pattern, symmetric = parse_banner(where, banner)
+    advice = "in Octave, convert it with full(double(B)) before you save it"
+    require(not file.lift, f"{where}: --lift is only for a table written row by row; {advice}")
     body = without_comments(without_comments(lines, "%"), "#")
     where, line = next(body, (where, ""))
     rows, columns, promised = parse_size(where, line, sparse, symmetric)

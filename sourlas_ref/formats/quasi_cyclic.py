@@ -1,7 +1,8 @@
 """Read a quasi-cyclic matrix from its table of circulant shifts, also called its base graph.
 
 Each entry of the table stands for a block of Z x Z entries. With the shift s, row r of the block
-has its 1 in column (r + s) mod Z. With -1, the block is all zeros.
+has its 1 in column (r + s) mod Z. With -1, the block is all zeros. Printed tables have
+a dash there, and some programs write NaN.
 
 A `.qc` file starts with a header: the number of block columns, the number of block rows, and Z.
 It may end with a line of puncturing flags: 1 for a block column that is sent, and 0 for one that
@@ -10,6 +11,7 @@ is not. For a table without a header, the user gives Z with `--lift`.
 
 from collections.abc import Iterator
 from itertools import islice
+from warnings import warn
 
 from .._inputs import require
 from ..records import Checks
@@ -17,7 +19,16 @@ from .convert import Matrix
 from .limits import check_size, check_sparse
 from .lines import Line
 from .matrix_file import MatrixFile
-from .rows import EMPTY_CELL, cells_in, check_cells, is_numbering, reals_in, rows_of, single_table
+from .rows import (
+    EMPTY_CELL,
+    NO_SHIFT,
+    cells_in,
+    check_cells,
+    is_numbering,
+    reals_in,
+    rows_of,
+    single_table,
+)
 
 ZERO_BLOCK = -1
 
@@ -70,6 +81,9 @@ def parse_base_graph(file: MatrixFile, rows: Iterator[Line], Z: int) -> Matrix:
             require(not is_numbering(text), f"{where}: this row may number the columns; {advice}")
         table.append(shifts_in((where, text), width))
         check_size(where, len(table) * Z, width * Z)
+    offsets = {shifts[0] - a for a, shifts in enumerate(table)}
+    if len(table) > 2 and offsets in ({0}, {1}):
+        warn(f"{file.name}: the first column, read as shifts, may be row numbers", stacklevel=2)
     file.lift = None
     return lifted(file.name, table, Z)
 
@@ -78,7 +92,7 @@ def shifts_in(row: Line, width: int) -> list[int]:
     """Return the circulant shifts in one row of a base graph, which must have `width` of them."""
     where, text = row
     check_cells(where, text)
-    values = reals_in(where, text)
+    values = reals_in(where, NO_SHIFT.sub("-1", text))
     require(len(values) == width, f"{where}: expected {width} shifts, not {len(values)}")
     for value in values:
         if value < ZERO_BLOCK or not value.is_integer():

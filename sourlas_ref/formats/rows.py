@@ -1,8 +1,8 @@
 """Read rows of numbers from text, as programs print them and as people type them.
 
 Dense matrices, tables of shifts, bits and soft values are all read here, in two steps. `rows_of`
-finds where each row ends, and drops comments and brackets. Then `bits_in` or `reals_in` reads the
-values of one row.
+finds where each row ends, drops comments and brackets, and turns decimal commas into points. Then
+`bits_in` or `reals_in` reads the values of one row.
 """
 
 import re
@@ -28,22 +28,41 @@ SCALAR = re.compile(r"\b(?:np\.(?:u?int|float)\d+|tensor)\(([-+.\w]{1,40})\)")  
 BRACKETED = re.compile(r"\(\s*[\d.]{1,40}\s*\)")  # A spreadsheet may write -2.5 as (2.5).
 SPELLINGS = {'"': " ", "\N{MINUS SIGN}": "-", "True": "1", "TRUE": "1", "False": "0", "FALSE": "0"}
 # A MATLAB comment, or the "..." that continues a matrix on the next line.
-MATLAB_COMMENT = re.compile(r"(?<![^\s;\]])%.*|(?<=[;[])\s*\.\.\..*")
+MATLAB_COMMENT = re.compile(r"(?<![^\s;\]])%.*|(?<=[;[=])\s*\.\.\..*")
 FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]\d)")  # 1.0D+00
 OPENING = ("[", "(", "{")
 CLOSING = ("]", ")", "}")
 DELIMITERS = re.compile(r"([][(){};])")
+# Each of these shows that the commas in a row with semicolons need not be decimal commas.
+OTHER_COMMAS = re.compile(
+    r"""
+      \. | \D, | ,\D | ,[^;]*, | [^;\s]\s+[^;\s]    # a cell that is not one number such as -2,5
+    | ^[^;,]*,[^;,]*;[^;,]*,[^;,]*$                 # 1,2;3,4 may be a table with two rows
+    | ^(?=[01,;\s]*$).*,0*1                         # 0,1;1,0;1,1 may be pairs of bits
+    """,
+    re.VERBOSE,
+)
 
-MARGIN = re.compile(r"[,; \t]*(?=[-+.\d])")  # the empty cells before a row's first number
+MARGIN = re.compile(r"[,; \t]*(?=[-+.\dNn])")  # the empty cells before a row's first number
 MATRIX_START = re.compile(r"([\w.]+\()?\[\[")  # how Python and NumPy start to print a matrix
 EMPTY_CELL = "a cell is empty; write 0 in it, or -1 for a zero block in a table of shifts"
-OMITTED = "'...' stands for values that were left out; save the whole array with numpy.savetxt"
+OMITTED = (
+    "'...' may stand for values that were left out, or continue a row as in MATLAB; save the whole "
+    "array with numpy.savetxt, or write each row on one line"
+)
+TWO_COMMA_READINGS = (
+    "has a comma, which may mark decimals or separate two values; write decimals with a point, and "
+    "each row on a line of its own"
+)
 CELL = re.compile(r"[^,;\s]+")
+# A table of shifts may mark a block of zeros with a dash of any length, or with NaN.
+NO_SHIFT = re.compile(r"(?<![^,;\s])([-\N{EN DASH}\N{EM DASH}]{1,2}|(?i:nan))(?![^,;\s])")
 THREE_CELLS = re.compile(r"([^,;\s]+ *[,;\t]\s*){2}")
 TWO_SEPARATORS = re.compile(r"[,;]\s*[,;]")
 TIGHT_COMMA = re.compile(r"\d,\d")
 OTHER_SEPARATOR = re.compile(r";|[^,\s]\s")
 PIECE = re.compile(r".{1,65536}[^,;\s]*", re.DOTALL)  # A long row is split a piece at a time.
+BROKEN_RUN = re.compile(r"(?!1\d{1,5}$)[01][^.]*")  # such as 0110201, but not a number such as 16
 TO_BITS = bytes.maketrans(b"01", b"\0\1")
 
 
@@ -107,17 +126,26 @@ def cleaned(line: str) -> str:
 def joined(parts: list[Line]) -> Iterator[Line]:
     """Join pieces of text, each a ("file:line", text) pair, into one row of the same form.
 
-    Yields that row, or nothing if the pieces hold only commas, semicolons and white space.
+    Yields that row, or nothing if the pieces hold only commas, semicolons and white space. Commas
+    become points in a row that has semicolons between its cells, unless they have another reading.
+
+    >>> list(joined([("f:1", "-2,5;1;0,25")]))
+    [('f:1', '-2.5;1;0.25')]
     """
     text = " ".join(part.strip() for _, part in parts).strip(",; \t")
+    if ";" in text and "," in text and not OTHER_COMMAS.search(text):
+        text = text.replace(",", ".")
     if text:
         start = next(where for where, part in parts if part.strip(",; \t"))
         yield start, text
 
 
-def cells_in(text: str) -> list[str]:
-    """Return the cells of a row, which commas, semicolons or white space separate."""
-    return text.replace(",", " ").replace(";", " ").split()
+def cells_in(text: str, most: int = -1) -> list[str]:
+    """Return the cells of a row, which commas, semicolons or white space separate.
+
+    After `most` cells, the rest of the row is returned as one.
+    """
+    return text.replace(",", " ").replace(";", " ").split(None, most)
 
 
 def is_numbering(text: str) -> bool:
@@ -133,7 +161,7 @@ def is_numbering(text: str) -> bool:
 
 
 def check_cells(where: str, text: str) -> None:
-    """Raise an error if a row has an empty cell or a decimal comma, which would be misread."""
+    """Raise an error if a row has an empty cell, or a comma that can be read in two ways."""
     if "\t\t" in text and not text.strip("1\t"):  # A spreadsheet has its zeros left blank.
         raise ValueError(f"{where}: {EMPTY_CELL}")
     if "," not in text and ";" not in text:
@@ -141,10 +169,7 @@ def check_cells(where: str, text: str) -> None:
     if TWO_SEPARATORS.search(text):
         raise ValueError(f"{where}: {EMPTY_CELL}")
     if TIGHT_COMMA.search(text) and OTHER_SEPARATOR.search(text):
-        raise ValueError(
-            f"{where}: commas are mixed with other separators; write decimals with a point, "
-            "and put rows that share a line in brackets"
-        )
+        raise ValueError(f"{where}: {text[:20]!r} {TWO_COMMA_READINGS}")
 
 
 def single_table(lines: Iterable[Line]) -> Iterator[Line]:
@@ -224,12 +249,12 @@ def bits_of_word(word: str) -> bytes:
 def first_non_bit(where: str, text: str) -> str:
     """Return the first value in a row that is neither 0 nor 1, for an error message.
 
-    >>> first_non_bit("f:1", "0 0.5 1"), first_non_bit("f:1", "0110201")
-    ('0.5', '2')
+    >>> [first_non_bit("f:1", text) for text in ("0 0.5 1", "1 16", "0110201")]
+    ['0.5', '16', '2']
     """
     words = (found[0] for found in CELL.finditer(text))
     word = next(word for word in words if not bits_of_word(word))
     require(word != "...", f"{where}: {OMITTED}")
-    if word.startswith(("0", "1")) and "." not in word:  # a run of digits, which may be long
+    if BROKEN_RUN.fullmatch(word):
         return word.lstrip("01")[0]
     return word[:20]

@@ -4,11 +4,16 @@ Several common layouts leave out facts that are needed to build the matrix. They
 here only to give advice, since a wrong guess would silently give another code.
 """
 
+import re
 from itertools import chain
 
 from .matrix_file import MatrixFile
+from .rows import NO_SHIFT
 
-OTHER_MAT_FILES = (b"MATLAB 7.3", b"\x89HDF", b"Octave-1-")  # the first bytes of each
+# How each of these files starts. One of MATLAB 4 has five small integers, and then a name.
+OTHER_MAT_FILES = re.compile(
+    rb"(?s)MATLAB 7\.3|\x89HDF|Octave-1-|(.\0\0\0|\0\0[\3\4].).{8}[\0\1]{4}(.\0\0\0|\0\0\0.)\w"
+)
 PCHK = b"\x80\x50\0\0"  # the first bytes of a .pchk file
 INDICES = (
     "it looks like lists of column numbers, lines of 'row column 1' or a DVB-S2 address table, "
@@ -16,16 +21,17 @@ INDICES = (
     "sourlas_ref.formats.write_matrix"
 )
 SHIFTS = (
-    "it looks like a table of circulant shifts, which needs --lift Z, where Z is the block size"
+    "it may be a table of circulant shifts, which needs --lift Z, where Z is the block size; or it "
+    "may list an Ising model's couplings, and no reader takes those"
 )
 LARGEST_USUAL_SHIFT = 512  # 5G's largest block size is 384, and DVB-S2's addresses are far larger.
 
 
 def why_unsupported(file: MatrixFile, formats: str) -> str:
     """Return the error message for a file that no reader recognised."""
-    if file.start.startswith(OTHER_MAT_FILES):
+    if OTHER_MAT_FILES.match(file.start):
         advice = "in MATLAB or Octave, save the matrix again with save('H.mat', 'H', '-v7')"
-        return f"{file.name}: MATLAB 7.3, HDF5 and Octave's binary files are not read; {advice}"
+        return f"{file.name}: MATLAB 4 or 7.3, HDF5 and Octave binaries are not read; {advice}"
     if file.start.startswith(PCHK):
         advice = "convert it with his program: pchk-to-alist -t H.pchk H.alist"
         return f"{file.name}: this looks like a .pchk file of Radford Neal's LDPC-codes; {advice}"
@@ -49,14 +55,14 @@ def three_number_header(file: MatrixFile) -> str:
             return nonbinary
         if set(widths) in ({2}, {3}):
             return f"the %%MatrixMarket banner is missing{layout_advice(file)}"
-    mismatch = f"the first line gives {columns} block columns, but the next has {widths[0]} shifts"
+    mismatch = f"as a header, this line gives {columns} block columns, but the next has {widths[0]}"
     return mismatch + layout_advice(file)
 
 
 def layout_advice(file: MatrixFile) -> str:
     """Return advice for an error message if a file seems to hold indices or circulant shifts."""
     try:
-        rows = [list(map(int, row)) for row in file.head]
+        rows = [[int(NO_SHIFT.sub("-1", cell)) for cell in row] for row in file.head]
     except ValueError:
         return ""
     values = set(chain(*rows))

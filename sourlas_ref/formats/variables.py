@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from itertools import filterfalse, takewhile
 
 from .._inputs import require
-from .lines import Line
+from .lines import Line, is_whole
 from .matrix_file import MatrixFile, is_comment
 
 Variable = tuple[str, list[Line]]  # its name and its lines
@@ -20,6 +20,7 @@ OCTAVE_START = re.compile(
 OCTAVE_NAME = re.compile(r"#\s*name:\s*(.*)")
 OCTAVE_KEY = re.compile(r"#\s*(\w+):\s*(.*)")
 OCTAVE_TYPES = re.compile(r"((global|sparse|bool|float|u?int\d+)\s+)*matrix")
+CELL_ELEMENT = "<cell-element>"  # Octave gives this name to every element of a cell array.
 ASSIGNMENT = re.compile(r"(?!dtype\b)([A-Za-z_]\w*)\s*=")  # NumPy may print dtype= on a new line.
 SCALAR_ASSIGNMENT = re.compile(r"""\w+\s*=\s*([-+./\de]+|'.*'|".*")\s*;?\s*([#%].*)?""")
 
@@ -59,16 +60,27 @@ def read_script(file: MatrixFile) -> None:
 def read_octave(file: MatrixFile) -> None:
     """If the file is text that Octave's `save` wrote, keep only the values of the matrix to read.
 
-    Each variable starts with comments such as `# name: H`, `# type: matrix` and `# rows: 3`.
+    Each variable starts with comments such as `# name: H`, `# type: matrix` and `# rows: 3`. The
+    fields of a struct and the elements of a cell array follow it in the same form. They count only
+    if no variable of the file's own could be meant.
     """
     if not OCTAVE_START.search(text_of(takewhile(is_comment, file.peek()))):
         return
     matrices = []
+    preferred = []
+    fields_left = 0
     for name, lines in split_variables(file.lines, OCTAVE_NAME):
         keys = dict(OCTAVE_KEY.findall(text_of(lines)))
-        if keys.get("type", "").endswith("matrix") and keys.get("rows") != "0":
+        kind = keys.get("type", "")
+        if kind.endswith("matrix") and keys.get("rows") != "0":
             matrices.append((name, (keys, lines)))
-    keys, lines = file.choose(matrices)
+            if not fields_left and name != CELL_ELEMENT and file.variable in (None, name):
+                preferred.append(matrices[-1])
+        if fields_left and name != CELL_ELEMENT:
+            fields_left -= 1
+        if kind.endswith("struct") and is_whole(keys.get("length", "")):
+            fields_left += int(keys["length"])
+    keys, lines = file.choose(preferred or matrices)
     where, _ = lines[0]
     kind = keys["type"]
     advice = "save a real matrix made with full() or sparse()"

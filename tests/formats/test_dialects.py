@@ -31,6 +31,7 @@ def np():
     return pytest.importorskip("numpy")
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("count", [8, pytest.param(500, marks=pytest.mark.slow)])
 def test_any_matrix_in_any_dialect_reads_back(file, np, count):
     rng = Random(1)
@@ -48,6 +49,7 @@ def mutated(content, rng):
     return content[:start] + piece + content[end:]
 
 
+@pytest.mark.filterwarnings("ignore:.*skipped the title")
 @pytest.mark.parametrize("count", [1, pytest.param(150, marks=pytest.mark.slow)])
 def test_any_mutation_gives_a_result_or_one_line_that_names_the_file(file, np, count):
     rng = Random(2)

@@ -2,12 +2,13 @@
 
 from functools import partial
 from random import Random
+from struct import pack
 
 import pytest
-from dialects import all_refused, code_of, octave, saved
+from dialects import all_refused, code_of, octave, octave_integers, octave_sparse, saved
 
 from sourlas_ref.extensions.poisson import make_poisson_code
-from sourlas_ref.formats import read_code, read_matrix
+from sourlas_ref.formats import read_code, read_matrix, read_reals
 from sourlas_ref.formats.profiles import parse_puncture
 from sourlas_ref.formats.text import atomic_file
 
@@ -74,11 +75,32 @@ def test_lift_expands_a_table_without_a_header_and_takes_shifts_mod_z(file):
     assert read_matrix(file("0 1 2\n"), lift=3) == ([[0, 4, 8], [1, 5, 6], [2, 3, 7]], 9)
 
 
+@pytest.mark.parametrize("blank", ["-", "--", "\N{EN DASH}", "\N{MINUS SIGN}", "NaN", "nan"])
+def test_a_dash_or_nan_is_a_zero_block_only_in_a_table_of_shifts(file, blank):
+    for table in "4 _ 0 2\n_ 3 2 0", "4,_,0,2\n_,3,2,0", "B = ...\n[4 _ 0 2;\n_ 3 2 0];":
+        content = table.replace("_", blank)
+        assert read_matrix(file(content), lift=3) == LIFTED
+        all_refused(read_matrix, file, {content: "needs --lift Z"})
+    assert read_matrix(file(f"4 2 3\n4 {blank} 0 2\n{blank} 3 2 0")) == LIFTED
+    all_refused(read_matrix, file, {f"{blank} 1 0 1\n1 1 0 1": "needs --lift Z"})
+    all_refused(read_reals, file, {f"{blank} 1 0 1\n1 1 0 1": "f:1: expected a number"})
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_first_column_that_may_number_the_rows_is_warned_of(file, first):
+    table = "".join(f"{first + a},0,-1,2\n" for a in range(3))
+    with pytest.warns(UserWarning, match="f: the first column, read as shifts, may be row numbers"):
+        assert read_matrix(file(table), lift=5)[1] == 20
+
+
 def test_lift_is_never_ignored_and_guesses_nothing(file):
     causes = {
         TABLE: "--lift is only for a table",
         "3 1 5\n0 1 2\n": "--lift is only for a table",
         BANNER.format("pattern") + "1 1\n2 2": "--lift is only for a table",
+        octave_integers(SHIFTS): r"in Octave, convert it with full\(double",
+        octave_sparse(H): r"in Octave, convert it with full\(double",
+        "B = [4 -1 ...\n0 2];": "left out, or continue a row",
         "0,1,2,3\n4,-1,0,2\n": "f:1: this row may number the columns",
         "4\t\t0\t2\n3\t2\t\t0\n": "f:1: a cell is empty",
         "4,0,2,\n,3,2,0\n": "f:2: a cell is empty",
@@ -106,6 +128,30 @@ def test_one_of_several_variables_is_read_only_by_name(file):
     all_refused(partial(read_matrix, variable="H"), file, {"1 0\n": "leave out --variable"})
 
 
+def test_a_matrix_inside_a_struct_or_a_cell_does_not_hide_a_variable(file):
+    def struct(name, *fields):
+        head = f"# name: {name}\n# type: scalar struct\n# ndims: 2\n1 1\n# length: {len(fields)}\n"
+        return head + "".join(fields)
+
+    def cell(name, element):
+        return f"# name: {name}\n# type: cell\n# rows: 1\n# columns: 1\n{element}"
+
+    text = "# name: s\n# type: string\n# elements: 1\n# length: 2\nhi\n"
+    inner = octave(G, "<cell-element>")
+    others = [
+        struct("a", octave(G, "H")),
+        struct("a", text, struct("b", octave(G, "G")), cell("c", inner), octave(G, "H")),
+        cell("c", struct("<cell-element>", octave(G, "H"))),
+        cell("c", inner),
+    ]
+    for other in others:
+        for content in other + octave(H), octave(H) + other:
+            file("# Created by Octave 10.3.0\n" + content)
+            assert read_matrix("f") == read_matrix("f", variable="H") == code_of(H), content
+    file("# Created by Octave 10.3.0\n" + octave(H) + struct("a", octave(G, "G")))
+    assert read_matrix("f", variable="G") == code_of(G)
+
+
 def test_comments_that_resemble_octaves_stay_comments(file):
     assert read_matrix(file("# name: toy\n# type: parity-check matrix\n1011")) == code_of(G)
 
@@ -130,6 +176,10 @@ def test_a_layout_that_could_be_misread_is_refused_with_advice(file):
         "0 0 0 0\n0 3 1 4\n": "needs --lift",
         b"\x80\x50\0\0\3\0\0\0": "pchk-to-alist -t",
         b"MATLAB 7.3 MAT-file, Platform: GLNXA64\0\0": "-v7",
+        pack("<5i2sd", 0, 1, 1, 0, 2, b"H", 1): "MATLAB 4.*-v7",
+        pack(">5i2sd", 1000, 1, 1, 0, 2, b"H", 1): "MATLAB 4.*-v7",
+        "1 2 1\n2 3 -1\n3 1 1\n": "may be a table of circulant shifts.* or .*Ising model",
+        "16\n0 1 0.5\n1 2 -0.25\n": "f:1: a binary matrix holds only 0 and 1, not '16'",
         b"Octave-1-L\0\1\0": "-v7",
         BANNER.format("pattern") + "1 1 1\n2 2 0": "f:4: a pattern lists only ones",
     }
