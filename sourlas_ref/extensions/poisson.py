@@ -3,7 +3,13 @@
 The usual `make_code` gives every spin almost the same connectivity (variable degree), as the paper
 advises. Here the connectivities follow a Poisson distribution, so some spins are in few checks or
 in none. LT (fountain) codes are built in this way, and their published degree distributions work
-only in this ensemble. See "Fountain codes" in docs/theory.md.
+only in this ensemble.
+
+For example, tests/theory/test_fountain.py sends 10,000 bits with Shokrollahi's distribution, and
+erases half of what is sent. About one received check with K = 2 then touches each spin. In this
+ensemble, a spin that is reached through one such check has on average 1.09 further ones, so the
+recovered bits spread, and the bit error rate is about 0.001. With equal connectivities it has only
+0.6 further ones, so decoding dies out, and nearly half of the bits are wrong.
 """
 
 from random import Random

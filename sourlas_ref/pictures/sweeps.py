@@ -59,6 +59,10 @@ def plot_sweep(sweep: str | Path | Iterable[Point], labels: Sequence[str] = ()) 
     Both rates are on a log axis. A point with no errors is drawn as an arrow at its upper bound.
     Sourlas codes get a third panel, for the fraction of words that end with an overlap below 0.9.
 
+    A dashed line marks Shannon's limit for no errors. If a point has 1,000 words or more, a Sourlas
+    code that was decoded without side information on the binary channel also gets a dash-dotted
+    line. That is the best frame error rate for its length, by `theory.least_block_error_rate`.
+
     Args:
         sweep: The path of a sweep's CSV file, or some of the points that `read_sweep` returns.
         labels: A name for each curve, in the order in which the curves first appear among the

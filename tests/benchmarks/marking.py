@@ -4,6 +4,11 @@ PYTHONPATH=.:tests python tests/benchmarks/marking.py class [DESIGNS [JOBS]]
 PYTHONPATH=.:tests python tests/benchmarks/marking.py seeds [SEEDS]
 PYTHONPATH=.:tests python tests/benchmarks/marking.py words [STUDENTS]
 PYTHONPATH=.:tests python tests/benchmarks/marking.py experiments
+
+The last times the experiments that follow a pass. With the model answers each takes at most 0.4 s,
+or 1.2 s if the student's own earlier answers replace the given functions. A sweep that computes all
+the fields for each spin, as the walkthrough's does, takes 3 s in exercise 8. It takes 20 s in
+exercise 10, if the student uses it there. These times are from Python 3.11 on an AMD EPYC.
 """
 
 import json
