@@ -31,13 +31,17 @@ class Exercise(NamedTuple):
     inputs: Inputs
     # The reference's other functions for the same step. Answers to later exercises may use them.
     equivalents: list[str]
-    solution: Function | None = None
     # For each known wrong answer: what to tell the student, and the function they wrote.
     mistakes: dict[str, Function] = {}  # noqa: RUF012 (it is never changed)
     judge: Callable[..., str] | None = None  # takes the result and the arguments; see `judges`
     seconds: float = 10  # the time limit for each call
     if_endless: str = ""  # advice, where an answer is likely to exceed the time limit
     demonstration: Demonstration | None = None  # runs after a pass; see `demonstrations`
+
+    @property
+    def solution(self) -> Function | None:
+        """The function of the same name in `given`, unless the exercise has a judge."""
+        return None if self.judge else getattr(given, self.function)
 
     @property
     def stem(self) -> str:
@@ -59,7 +63,6 @@ EXERCISES = [
         "to_spins",
         random_inputs("bits"),
         [],
-        given.to_spins,
         {
             "Many books map bit 0 to +1. Here bit 1 is +1.": lambda s: negated(given.to_spins(s)),
             "Those are still the bits. Bit 0 must become the spin -1.": list,
@@ -71,7 +74,6 @@ EXERCISES = [
         "encode",
         random_inputs("checks", "bits"),
         ["encode_spins"],
-        given.encode,
         {
             "A parity is the sum mod 2, not the sum.": (
                 lambda A, s: [sum(s[i] for i in check) for check in A]
@@ -93,7 +95,6 @@ EXERCISES = [
         "transmit",
         random_inputs("codeword", "flip", "uniforms"),
         [],
-        given.transmit,
         {
             "`flip` is the probability that a bit changes, not that it stays the same.": (
                 lambda *a: [1 - r for r in given.transmit(*a)]
@@ -114,7 +115,6 @@ EXERCISES = [
         "to_couplings",
         random_inputs("checks", "received"),
         ["parity_sign"],
-        given.to_couplings,
         {
             "That is right for odd K only. Two equal bits have parity 0, but product +1.": (
                 lambda A, r: given.to_spins(r)
@@ -130,7 +130,6 @@ EXERCISES = [
         "gauge",
         random_inputs(*SYSTEM, "message"),
         ["gauge_transform"],
-        given.gauge,
         {
             "The couplings must change too.": lambda A, J, *a: (J, given.gauge(A, J, *a)[1]),
             "Multiply each coupling by the spins of the message, not by those of the guess.": (
@@ -146,7 +145,6 @@ EXERCISES = [
         "energy",
         random_inputs(*SYSTEM),
         ["terms"],
-        given.energy,
         {
             "The sign is reversed: a satisfied check lowers the energy.": (
                 lambda *a: -given.energy(*a)
@@ -165,7 +163,6 @@ EXERCISES = [
         "field",
         random_inputs(*SYSTEM, "i"),
         ["incident_checks", "field_on", "local_fields"],
-        given.field,
         {
             "Leave spin i itself out of the product.": (
                 lambda A, J, S, i: S[i] * given.field(A, J, S, i)
@@ -184,7 +181,6 @@ EXERCISES = [
         "sweep",
         random_inputs(*SYSTEM),
         ["align"],
-        given.sweep,
         {
             "A spin in zero field stays as it is in your sweep, but it must flip.": (
                 partial(mistakes.other_sweep, ties="keep")
@@ -202,7 +198,6 @@ EXERCISES = [
         "descend",
         DESCENTS,
         [],
-        given.descend,
         {
             "A spin in zero field flips in every sweep. Stop when the energy stays the same.": (
                 mistakes.until_nothing_changes
@@ -231,7 +226,6 @@ EXERCISES = [
         "cascade",
         random_inputs(*SYSTEM, "stages", extremes=LONG_DESCENTS),
         ["run_cascade"],
-        given.cascade,
         {
             "Each stage uses the smaller checks too: len(check) <= k, not len(check) == k.": (
                 mistakes.each_k_alone
@@ -252,7 +246,6 @@ EXERCISES = [
         "ground_states",
         random_inputs("checks", "couplings", "n", largest=5),
         ["solve_exactly"],
-        given.ground_states,
         {
             "There can be several ground states. Return all of them.": (
                 lambda *a: given.ground_states(*a)[:1]
@@ -269,7 +262,6 @@ EXERCISES = [
         "mean_sign",
         random_inputs("K", "C", "flip", "m", extremes=CERTAIN_VOTES),
         ["field_distribution"],
-        given.mean_sign,
         {
             "A vote depends on the K - 1 other spins, not on all K.": (
                 lambda K, *a: given.mean_sign(K + 1, *a)
@@ -290,7 +282,6 @@ EXERCISES = [
         "message",
         random_inputs("J", "beta", "others"),
         ["check_messages", "belief_fields", "belief_cascade"],
-        given.message,
         {
             "That is the mean. Turn it back into a field.": lambda *a: tanh(given.message(*a)),
             "That is a log-likelihood ratio, which is twice the field.": (
@@ -302,7 +293,7 @@ EXERCISES = [
         },
         demonstration=demonstrations.belief,
     ),
-    Exercise(14, "find_the_bug", "descend", DESCENTS, ["flip"], given.descend),
+    Exercise(14, "find_the_bug", "descend", DESCENTS, ["flip"]),
     Exercise(
         15, "basin", "basin", inputs.basins, ["bisection"], judge=judges.judge_basin, seconds=120
     ),
@@ -313,7 +304,6 @@ EXERCISES = [
         "best_rate",
         random_inputs("flip", "error_rate"),
         ["binary_entropy", "shannon_rate"],
-        given.best_rate,
         {
             "Information is counted in bits, so take logarithms to base 2.": mistakes.rate_in_nats,
             "That is the capacity. If some errors are allowed, the rate can be higher.": (
@@ -333,7 +323,6 @@ EXERCISES = [
         "warm_sweep",
         random_inputs(*SYSTEM, "beta", "uniforms"),
         ["flip_chance", "heat_bath_update", "heat_bath", "thermal_cascade"],
-        given.warm_sweep,
         {
             "Flipping a spin S in a field h changes the energy by 2 h S, not by h S.": (
                 lambda A, J, S, beta, U: given.warm_sweep(A, J, S, beta / 2, U)
@@ -354,7 +343,6 @@ EXERCISES = [
         "orient",
         random_inputs(*SYSTEM),
         [],
-        given.orient,
         {
             "If the two energies are equal, keep the spins as they are.": (
                 lambda A, J, S: given.orient(A, J, negated(S))

@@ -62,11 +62,8 @@ def cut_short(limit: int) -> tuple[str, Function]:
 
     The mistake is to stop each stage after at most `limit` sweeps, rather than 100.
     """
-
-    def cascade(checks: Checks, couplings: Couplings, spins: Spins, stages: list[int]) -> Spins:
-        return run_cascade(checks, couplings, spins, stages, max_sweeps=limit)["spins"]
-
-    return f"Your stages stop at sweep {limit}. Allow each of them 100 sweeps.", cascade
+    advice = f"Your stages stop at sweep {limit}. Allow each of them 100 sweeps."
+    return advice, lambda *arguments: run_cascade(*arguments, max_sweeps=limit)["spins"]
 
 
 def tie_probability(K: int, C: int, flip: float, m: float) -> float:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator
+from itertools import compress
 from random import Random
 from typing import cast
 
@@ -28,7 +29,6 @@ from ..pipeline.receiver import (
     source_channel,
 )
 from ..pipeline.streams import OUTPUTS, DecodeResult
-from ..records import Bits
 from . import codes
 from .console import say, warn
 from .options import Args, Commands, Parser, Run, add_command
@@ -108,16 +108,13 @@ def run_encode(args: Args) -> None:
     codewords = code.encode_all(read_bits(args.input, code.message_length))
     if args.puncture is not None:
         unsent = set(code.punctured)
-        codewords = (without_positions(codeword, unsent) for codeword in codewords)
+        is_sent = [position not in unsent for position in range(code.word_length)]
+        codewords = (list(compress(codeword, is_sent)) for codeword in codewords)
     elif code.punctured:
         warn(NOT_PUNCTURED)
     write_lines(args, map(format_bits, codewords))
     if missing := code.lost_bits(code.problem_of_ones()):
         warn(rank_warning(code.checks, code.n, missing))
-
-
-def without_positions(bits: Bits, positions: set[int]) -> Bits:
-    return [bit for position, bit in enumerate(bits) if position not in positions]
 
 
 def run_transmit(args: Args) -> None:

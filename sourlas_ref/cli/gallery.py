@@ -21,7 +21,7 @@ FLIP = 0.25  # This is the flip rate of the paper's Table 1.
 def register(commands: Commands) -> None:
     """Add the command and its flags to the command-line parser."""
     parser = add_command(commands, "pictures", run)
-    parser.requires("out", metavar="DIR", type=Path)
+    parser.requires("out", metavar="DIR", type=Path, help="the folder to draw them in")
     parser.accepts("force")
 
 

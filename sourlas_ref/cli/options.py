@@ -97,7 +97,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
         "for each check degree K, the number of such checks per message bit; 2:5,9:2 means 5N "
         "checks with K = 2 and 2N checks with K = 9",
     ),
-    "n": valued(count, "N", "the number of bits in a message or, with --parity, in a codeword"),
+    "n": valued(count, "N", "the number of bits in a message or, for an LDPC code, in a codeword"),
     "ensemble": {
         "choices": ENSEMBLES,
         "help": "how to draw the code: regular (the default) puts every bit in the same number of "
@@ -151,7 +151,11 @@ OPTIONS: dict[str, dict[str, Any]] = {
         "K,K",
         "the largest K that each stage switches on (default: a stage for each K above 1)",
     ),
-    "ties": {"choices": TIES, "help": "what descent does with a spin whose field is zero"},
+    "ties": {
+        "choices": TIES,
+        "help": "what descent does with a spin whose field is zero (default flip, or random with "
+        "--order parallel)",
+    },
     "order": {
         "choices": DEFAULT_TIES,
         "default": "sequential",

@@ -61,7 +61,6 @@ def measure_into(numbers: Path, args: Args) -> None:
     folder = numbers.parent
     require(folder.is_dir() or not folder.exists(), f"{folder} is a file, not a folder")
     folder.mkdir(parents=True, exist_ok=True)
-    require(os.access(folder, os.W_OK), f"{folder} cannot be written to")
     for name in numbers.name, "report.md", *FIGURES:
         require_writable(folder / name, args.force)
     n, trials = (1000, 4) if args.quick else (FULL_N, 10)

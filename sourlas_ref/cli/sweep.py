@@ -35,7 +35,7 @@ def register(commands: Commands) -> None:
     parser.accepts(
         "label",
         metavar="TEXT",
-        help="your name for the curve; change it if you edit --program",
+        help="your name for the curve; change it if you edit your --program or --backend",
     )
 
     parser = add_command(commands, "plot", plot)

@@ -160,12 +160,11 @@ def forest(
     return with_marginals(inputs | {"priors": [pick(priors, rng) for _ in range(n)]})
 
 
-def chain(rng: Random) -> Case:
-    """Make a test case that asks for marginals on a chain of 16 spins, with a prior at one end.
+def chain(n: int, rng: Random) -> Case:
+    """Make a test case that asks for marginals on a chain of n spins, with a prior at one end.
 
     Belief propagation must run long enough to carry that information to the other end.
     """
-    n = 16
     order = shuffled(list(range(n)), rng)
     checks = [order[place : place + 2] for place in shuffled(list(range(n - 1)), rng)]
     priors = [1.5 if i == order[0] else 0 for i in range(n)]

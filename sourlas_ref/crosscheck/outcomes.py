@@ -36,16 +36,6 @@ def disjoint_system(K: int, count: int, rng: Random) -> Case:
     return in_equilibrium(K * count, disjoint_checks(K, count, rng), 1.2, rng)
 
 
-def three_cold_spins(rng: Random) -> Case:
-    """Make a test case that catches a sampler which never updates one of the spins.
-
-    Every spin starts opposite to its local field, at a temperature so low that all must end aligned
-    with it. The case has only three spins, to keep false alarms rare: a 24-bit random number is
-    occasionally exactly 0, and even a correct sampler then turns a spin against its field.
-    """
-    return all_violated(1, 3, 12, rng)
-
-
 def random_system(
     n: int, counts: dict[int, int], beta: float, rng: Random, strengths: tuple[float, ...] = (1,)
 ) -> Case:
@@ -61,135 +51,142 @@ SAMPLE = [
     (
         "lone-spins",
         "a wrong chance of a flip, K = 1 lost, or the same random numbers in every sweep",
-        lambda rng: all_violated(1, 600, 0.5, rng),
+        partial(all_violated, 1, 600, 0.5),
     ),
-    ("every-spin", "a first or last spin that is never visited", three_cold_spins),
+    # At so low a temperature, every spin must end aligned with its field. Three spins keep false
+    # alarms rare: a 24-bit random number is occasionally exactly 0, and even a correct sampler then
+    # turns a spin against its field.
+    ("every-spin", "a first or last spin that is never visited", partial(all_violated, 1, 3, 12)),
     (
         "lone-pairs",
         "parallel updates, stale fields, or the same random numbers in every sweep",
-        lambda rng: all_violated(2, 600, 0.7, rng),
+        partial(all_violated, 2, 600, 0.7),
     ),
     (
         "thermometer",
         "a chance that is slightly off, reused random numbers, or a spin's index in 16 bits",
-        lambda rng: disjoint_system(1, 70_000, rng),
+        partial(disjoint_system, 1, 70_000),
     ),
     (
         "pair-thermometer",
         "neighbours that sometimes move at once, or a chance of a flip that is slightly off",
-        lambda rng: disjoint_system(2, 15_000, rng),
+        partial(disjoint_system, 2, 15_000),
     ),
     (
         "pairs",
         "fields of several checks that are summed or kept up wrongly",
-        lambda rng: random_system(6000, {2: 18_000}, 0.5, rng),
+        partial(random_system, 6000, {2: 18_000}, 0.5),
     ),
     (
         "dense-warm",
         "a cap on a spin's checks, or twin checks counted once",
-        lambda rng: random_system(100, {2: 15_000}, 0.125, rng),
+        partial(random_system, 100, {2: 15_000}, 0.125),
     ),
     (
         "dense-cold",
         "a field in 8 bits, or a table of chances that is too short",
-        lambda rng: random_system(60, {2: 9000}, 0.6, rng),
+        partial(random_system, 60, {2: 9000}, 0.6),
     ),
     (
         "real",
         "couplings cut to their signs or to whole numbers, or K = 1 lost among pairs",
-        lambda rng: random_system(4000, {1: 4000, 2: 8000}, 0.6, rng, REAL),
+        partial(random_system, 4000, {1: 4000, 2: 8000}, 0.6, strengths=REAL),
     ),
     (
         "lone-triples",
         "a wrong sign, or stale fields, for K above 2",
-        lambda rng: all_violated(3, 600, 0.6, rng),
+        partial(all_violated, 3, 600, 0.6),
     ),
     (
         "mixed",
         "a product that is wrong for some K up to 9",
-        lambda rng: random_system(2000, {2: 3000, 3: 1000, 4: 1000, 9: 500}, 0.5, rng),
+        partial(random_system, 2000, {2: 3000, 3: 1000, 4: 1000, 9: 500}, 0.5),
     ),
     (
         "wide",
         "a check that is cut short: these have K = 24 and 70",
-        lambda rng: random_system(1000, {1: 1000, 24: 200, 70: 150}, 1.0, rng),
+        partial(random_system, 1000, {1: 1000, 24: 200, 70: 150}, 1.0),
     ),
 ]
 MINIMIZE = [
     (
         "pairs",
         "stopping before every spin has settled, or ending warm",
-        lambda rng: spin_glass(600, [2] * 5, rng),
+        partial(spin_glass, 600, [2] * 5),
     ),
     (
         "one-minimum",
         "checks with K = 1 lost, or twin checks counted once",
-        lambda rng: one_minimum(LAYERS, [2], rng),
+        partial(one_minimum, LAYERS, [2]),
     ),
     (
         "real",
         "couplings cut to their signs or to whole numbers, or small gains passed over",
-        lambda rng: spin_glass(300, [1, 2, 2, 2, 2], rng, REAL),
+        partial(spin_glass, 300, [1, 2, 2, 2, 2], strengths=REAL),
     ),
     (
         "mixed",
         "a product that is wrong for some K up to 9",
-        lambda rng: spin_glass(360, [2, 2, 3, 4, 9], rng),
+        partial(spin_glass, 360, [2, 2, 3, 4, 9]),
     ),
     (
         "one-minimum-mixed",
         "a wrong sign for odd K",
-        lambda rng: one_minimum(LAYERS, [2, 3, 4], rng),
+        partial(one_minimum, LAYERS, [2, 3, 4]),
     ),
     (
         "wide",
         "a check that is cut short: these have K = 24 and 72",
-        lambda rng: spin_glass(360, [1, 24, 24, 72, 72], rng),
+        partial(spin_glass, 360, [1, 24, 24, 72, 72]),
     ),
 ]
 MARGINALS = [
     (
         "pairs",
         "min-sum, a check that hears its own message back, or a prior multiplied by beta",
-        lambda rng: forest([2], rng),
+        partial(forest, [2]),
     ),
-    ("chain", "stopping before the messages have crossed 15 checks and settled", chain),
+    (
+        "chain",
+        "stopping before the messages have crossed 15 checks and settled",
+        partial(chain, 16),
+    ),
     (
         "real",
         "tanh(beta) J in place of tanh(beta J), or checks with K = 1 lost",
-        lambda rng: forest([1, 2, 2], rng, REAL),
+        partial(forest, [1, 2, 2], strengths=REAL),
     ),
     (
         "mixed",
         "a message that is wrong for K above 2, or dividing by a tanh that is 0",
-        lambda rng: forest([2, 3, 3, 4, 5], rng),
+        partial(forest, [2, 3, 3, 4, 5]),
     ),
     (
         "wide",
         "a check that is cut short: these have K = 24",
-        lambda rng: forest([24], rng, priors=(-2.5, -2, 2, 2.5)),
+        partial(forest, [24], priors=(-2.5, -2, 2, 2.5)),
     ),
 ]
 DECODE = [
     (
         "pairs",
         "checks with K = 1 or 2 not used, or stopping after one round",
-        lambda rng: word_to_decode(LAYERS, [2], rng),
+        partial(word_to_decode, LAYERS, [2]),
     ),
     (
         "real",
         "couplings cut to their signs or to whole numbers",
-        lambda rng: word_to_decode(LAYERS, [2], rng, (0.125, 0.125, 0.375, 1.625)),
+        partial(word_to_decode, LAYERS, [2], strengths=(0.125, 0.125, 0.375, 1.625)),
     ),
     (
         "mixed",
         "checks with K above 2 not used, or a wrong sign for some K",
-        lambda rng: word_to_decode(LAYERS, [3, 4, 5], rng),
+        partial(word_to_decode, LAYERS, [3, 4, 5]),
     ),
     (
         "wide",
         "a check that is cut short: these have K = 24",
-        lambda rng: word_to_decode((300, 20), [24], rng),
+        partial(word_to_decode, (300, 20), [24]),
     ),
 ]
 CASES = {"sample": SAMPLE, "minimize": MINIMIZE, "marginals": MARGINALS, "decode": DECODE}

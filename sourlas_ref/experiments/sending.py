@@ -6,11 +6,12 @@ The decoder is given only what arrives. The file's length is taken as known.
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
+from math import ceil
 from random import Random
 from typing import NamedTuple
 
-from .._inputs import as_choice, as_counts, as_flip, informative_beta
-from ..channel import nishimori_beta
+from .._inputs import as_choice, as_counts, as_flip
+from ..extensions.gallager import decoding_beta
 from ..fast.batches import ProblemBatch, states_of
 from ..fast.bitslice import Slices, add_noise, encode_slices, unpack
 from ..fast.descent_batch import BatchState, final_state
@@ -30,16 +31,16 @@ SEND_DECODERS = [name for name in DECODERS if "stages" in DECODERS[name].options
 # The default profiles, each under the highest flip rate that it is for. Every stage ends well
 # inside the basin of the next, and a bit has enough checks that half of them are flipped less than
 # once in 10^10 bits. The profiles are reliable and fast, but do not have the highest possible rate.
-PROFILES: dict[float, Profile] = {
-    0.02: {1: 1, 3: 1, 19: 1},
-    0.1: {1: 1, 3: 1, 7: 1, 41: 1},
-    0.15: {1: 1, 2: 2, 7: 1, 15: 1, 41: 1},
-    0.2: {1: 1, 2: 3, 5: 1, 9: 1, 21: 1, 51: 1},
-    0.25: {1: 1, 2: 5, 7: 2, 21: 2, 81: 1},
+PROFILES = {
+    0.02: parse_profile("1:1,3:1,19:1"),
+    0.1: parse_profile("1:1,3:1,7:1,41:1"),
+    0.15: parse_profile("1:1,2:2,7:1,15:1,41:1"),
+    0.2: parse_profile("1:1,2:3,5:1,9:1,21:1,51:1"),
+    0.25: parse_profile("1:1,2:5,7:2,21:2,81:1"),
 }
 # What `design --decoder fixed-point` finds for rates 1/2, 1/3, 1/5 and 1/7 at the flip rates 0.07,
 # 0.14, 0.215 and 0.25. Up to the flip rates here, their error floor too is below one bit in 10^10.
-DESIGNED: dict[float, Profile] = {
+DESIGNED = {
     0.065: parse_profile(
         "1:0.354,3:0.881,4:0.59,27:0.117,61:0.022,101:0.016,201:0.005,401:0.008,2001:0.007"
     ),
@@ -84,7 +85,7 @@ def profile_for(flip: float, decoder: str = "descent", n: int = BLOCK) -> Profil
     (10,000). In the example, descent gets 4 checks per message bit, and the layered decoder gets 2.
 
     >>> profile_for(0.05), round(sum(profile_for(0.05, "layered").values()), 6)
-    ({1: 1, 3: 1, 7: 1, 41: 1}, 2.0)
+    ({1: 1.0, 3: 1.0, 7: 1.0, 41: 1.0}, 2.0)
     """
     designed = decoder in DESIGNED_FOR and n >= BLOCK
     profiles = DESIGNED if designed else PROFILES
@@ -119,7 +120,7 @@ def open_link(
     """Construct a random code, and return it with the channel and the decoder to use it with."""
     as_counts(n, profile)
     as_choice("decoder", decoder, SEND_DECODERS)
-    informative_beta(nishimori_beta(flip))
+    decoding_beta(flip)
     checks = ENSEMBLES[ensemble](n, profile, Random(seed))
     return Link(checks, n, flip, Random(f"channel/{seed}"), DECODERS[decoder]())
 
@@ -141,10 +142,10 @@ def send_steps(link: Link, data: bytes) -> Iterator[BatchState]:
     Use `as_bytes` to turn the bits of a state back into bytes. With descent, those bits are updated
     after every sweep. With the other decoders, they change only when a stage ends.
     """
-    size = slice_bytes(len(data), link.n)
+    size = ceil(len(data) / link.n)
     bits = [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(link.n)]
     arrived = add_noise(encode_slices(link.checks, bits), link.flip, 8 * size, link.rng)
-    beta = informative_beta(nishimori_beta(link.flip))
+    beta = decoding_beta(link.flip)
     decoder = link.decoder
     batch = ProblemBatch(
         link.checks, link.n, arrived, 8 * size, beta, record_start=decoder.log.record_start
@@ -168,14 +169,9 @@ def one_by_one(batch: ProblemBatch, decoder: Decoder, rng: Random) -> Iterator[B
     return states_of([end["k"] for end in stages], words)
 
 
-def slice_bytes(length: int, n: int) -> int:
-    """Return length / n, rounded up: the size of each of n equal parts that hold `length` bytes."""
-    return (length + n - 1) // n
-
-
 def as_bytes(slices: Slices, length: int) -> bytes:
     """Join the n parts that a piece of a file was cut into, and return its first `length` bytes."""
-    size = slice_bytes(length, len(slices))
+    size = ceil(length / len(slices))
     return b"".join(part.to_bytes(size, "little") for part in slices)[:length]
 
 

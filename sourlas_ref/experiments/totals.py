@@ -58,9 +58,9 @@ class Totals:
 
     overlaps: list[float] = field(default_factory=list)
     stages: tuple[int, ...] = ()
-    errors: list[int] = field(default_factory=list)
-    sweeps: list[int] = field(default_factory=list)
-    squared_angles: list[float] = field(default_factory=list)
+    errors: Sequence[int] = ()
+    sweeps: Sequence[int] = ()
+    squared_angles: Sequence[float] = ()
     levels: int = 2
     bit_errors: int = 0  # the wrong symbols at the end
     squared_errors: int = 0  # the sum of (a word's wrong symbols)^2

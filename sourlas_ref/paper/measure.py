@@ -81,17 +81,11 @@ def run_group(runs: dict[str, Setup], trial: int) -> dict[str, Trial]:
 def empty_record(setup: Setup) -> dict[str, Json]:
     """Return the entry of results.json for a simulation: its settings, and no results yet."""
     build = setup.build.__name__
+    settings = "n", "flip", "bias", "decoder", "start", "stages", "ties", "order"
     return {
         "profile": format_profile(setup.profile),
         "build": STORED_BUILDS.get(build, build),
-        "n": setup.n,
-        "flip": setup.flip,
-        "bias": setup.bias,
-        "decoder": setup.decoder,
-        "start": setup.start,
-        "stages": setup.stages,
-        "ties": setup.ties,
-        "order": setup.order,
+        **{name: getattr(setup, name) for name in settings},
         "values": [],
         "sweeps": [],
         "halted": [],

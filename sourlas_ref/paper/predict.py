@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from .. import mean_field, shannon
 from ..formats.profiles import parse_profile
+from ..records import Profile
 from ..theory import cavity_overlap, thermodynamic_threshold
 from .plan import CASE_FLIP, CASE_RATE, CASES, TABLE, TABLE_FLIP, TABLE_RATE
 from .readings import K6_SETTINGS
@@ -14,11 +15,15 @@ CHECK_DEGREES = (2, 3, 4, 5, 6, 8, 10, 14, 20, 30)
 Curve = list[tuple[float, float]]
 
 
-def final_overlaps() -> dict[str, float]:
-    """Return the final overlaps that mean-field theory predicts for the paper's cases (a)-(c)."""
-    return {
-        case: mean_field.end_magnetization(profile, CASE_FLIP) for case, profile in PROFILES.items()
-    }
+def for_cases(predict: Callable[[Profile, float], object]) -> dict[str, object]:
+    """Return a prediction for each of the paper's cases (a) to (c), at their flip rate."""
+    return {case: predict(profile, CASE_FLIP) for case, profile in PROFILES.items()}
+
+
+def mean_field_map(profile: Profile, flip: float) -> Curve:
+    """Return points (m, <sign(h)>) of the mean-field map."""
+    grid = [step / 50 for step in range(51)]
+    return [(m, mean_field.mean_sign(profile, flip, m)) for m in grid]
 
 
 def basins() -> dict[str, float]:
@@ -40,20 +45,6 @@ def k6_basins() -> dict[str, float]:
         label: mean_field.basin(setting["profile"], setting["flip"])
         for label, setting in K6_SETTINGS.items()
     }
-
-
-def mean_field_maps() -> dict[str, Curve]:
-    """Return points (m, <sign(h)>) of the mean-field map, for the paper's cases (a) to (c)."""
-    grid = [step / 50 for step in range(51)]
-    curves = {}
-    for case, profile in PROFILES.items():
-        curves[case] = [(m, mean_field.mean_sign(profile, CASE_FLIP, m)) for m in grid]
-    return curves
-
-
-def fixed_points() -> dict[str, list[tuple[float, bool]]]:
-    """Return the fixed points of the mean-field map, for the paper's cases (a) to (c)."""
-    return {case: mean_field.fixed_points(profile, CASE_FLIP) for case, profile in PROFILES.items()}
 
 
 def figure_1() -> list[tuple[float, float, float]]:
@@ -105,12 +96,12 @@ def thresholds_and_basins() -> list[tuple[int, float, float]]:
 
 PREDICTIONS: dict[str, Callable[[], object]] = {
     "critical_flip": lambda: shannon.critical_flip(TABLE_RATE),
-    "end": final_overlaps,
+    "end": lambda: for_cases(mean_field.end_magnetization),
     "basin": basins,
     "basins_of_sixes": k6_basins,
     "crossing": lambda: mean_field.best_share(CASE_RATE, CASE_FLIP),
-    "maps": mean_field_maps,
-    "fixed_points": fixed_points,
+    "maps": lambda: for_cases(mean_field_map),
+    "fixed_points": lambda: for_cases(mean_field.fixed_points),
     "figure_1": figure_1,
     "shannon": shannon_bound,
     "cavity": cavity_table,

@@ -13,6 +13,7 @@ from importlib.util import find_spec
 from io import BytesIO
 from itertools import cycle
 from pathlib import Path
+from textwrap import fill
 from types import ModuleType
 from typing import TYPE_CHECKING, TypedDict
 
@@ -42,6 +43,7 @@ PALE = "#bbbbbb"
 IMAGE_SUFFIXES = (".png", ".svg", ".pdf")
 ANIMATION_SUFFIXES = (".gif", ".html")
 DPI = 90
+LINE_LENGTH = 120  # The number of characters that fit across a figure.
 
 
 class Style(TypedDict):
@@ -149,6 +151,15 @@ def canvas(
 
 
 def legend_below(figure: FigureBase, axes: Axes, columns: int) -> None:
-    """Add a legend below the whole figure, with the labelled curves of `axes`."""
+    """Put the legend of `axes` below the figure, as plain text. Long labels get one column."""
     handles, labels = axes.get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False)
+    labels = [fill(label.strip(), LINE_LENGTH) for label in labels]
+    if max(map(len, labels)) >= LINE_LENGTH / 2:
+        columns = 1
+    legend = figure.legend(
+        handles, [""] * len(labels), loc="outside lower center", ncols=columns, frameon=False
+    )
+    # If the legend were given the labels directly, it would hide one that starts with "_", and
+    # would read one with dollar signs as a formula.
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set(text=label, parse_math=False)

@@ -70,7 +70,9 @@ def draw_landscape(
     for state in map(list, product((-1, 1), repeat=len(message))):
         position = overlap(state, message), energy(checks, couplings, state)
         states.append(position)
-        if is_local_minimum(checks, couplings, state):
+        # In a local minimum, no spin is opposed to its field.
+        fields = local_fields(checks, couplings, state)
+        if all(h * S >= 0 for h, S in zip(fields, state, strict=True)):
             minima.append(position)
 
     # The 10 keeps a single state small, even if no other state shares its position.
@@ -99,12 +101,6 @@ def draw_discs(axes: Axes, states: list[Position], area: float, color: str, labe
     overlaps, energies = zip(*counts, strict=True)
     areas = [6 + area * count for count in counts.values()]
     axes.scatter(overlaps, energies, areas, color, label=label)
-
-
-def is_local_minimum(checks: Checks, couplings: Couplings, state: Spins) -> bool:
-    """Return whether no single flip lowers the energy, so that no spin opposes its local field."""
-    fields = local_fields(checks, couplings, state)
-    return all(h * S >= 0 for h, S in zip(fields, state, strict=True))
 
 
 def count_nearby(minima: list[Position], gap: float) -> Counter[Position]:

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import nan
 from os import PathLike
 from pathlib import Path
-from textwrap import fill
 from typing import Literal, NamedTuple
 
 from .._inputs import require
@@ -18,14 +17,13 @@ from ..experiments.totals import STALLED_OVERLAP
 from ..pipeline.channels import BSC, ebn0_for
 from ..pipeline.families import FAMILIES
 from ..theory.finite_length import least_block_error_rate
-from .canvas import GREY, Axes, Figure, FigureBase, Style, new_figure, styles
+from .canvas import GREY, Axes, Figure, FigureBase, Style, legend_below, new_figure, styles
 
 # These three lengths are in inches.
 WIDTH = 10.5
 PANEL_HEIGHT = 4.4
 LEGEND_LINE_HEIGHT = 0.23
 
-LINE_LENGTH = 120  # The number of characters that fit across the figure.
 SHORT_PROFILE = 40  # A legend abbreviates a profile that has more characters than this.
 MANY_WORDS = 1000  # The finite-length limit is drawn if some noise level has this many words.
 
@@ -83,7 +81,7 @@ def plot_sweep(sweep: str | Path | Iterable[Point], labels: Sequence[str] = ()) 
     return figure
 
 
-def draw_points(figure: Figure, points: list[Point], labels: Sequence[str] = ()) -> None:
+def draw_points(figure: Figure, points: list[Point], labels: Sequence[str]) -> None:
     """Draw error-rate curves on an existing figure, as `plot_sweep` does, and resize it to fit."""
     rows: dict[Units, list[Curve]] = {}
     for curve in split_into_curves(points, labels):
@@ -189,7 +187,7 @@ def draw_row(figure: FigureBase, units: Units, curves: list[Curve]) -> None:
         axes.locator_params(axis="x", nbins=5)
         axes.grid(alpha=0.3)
     figure.suptitle(caption(points), size="medium")
-    draw_legend(figure, frames)
+    legend_below(figure, frames, columns=2)
 
 
 def draw_rates(
@@ -250,20 +248,6 @@ def draw_finite_length_limits(axes: Axes, points: list[Point]) -> None:
         shown = [flip for flip in flips if lowest <= limit[flip] <= 0.5]
         label = f"best possible at N = {n:,} and rate {rate:.3g} (approximate)"
         axes.plot(shown, [limit[flip] for flip in shown], "k-.", lw=1, label=label)
-
-
-def draw_legend(figure: FigureBase, axes: Axes) -> None:
-    """Put the legend of `axes` below the figure, as plain text."""
-    handles, labels = axes.get_legend_handles_labels()
-    labels = [fill(label.strip(), LINE_LENGTH) for label in labels]
-    columns = 2 if max(map(len, labels)) < LINE_LENGTH / 2 else 1
-    legend = figure.legend(
-        handles, [""] * len(labels), loc="outside lower center", ncols=columns, frameon=False
-    )
-    # If the legend were given the labels directly, it would hide one that starts with "_", and
-    # would read one with dollar signs as a formula.
-    for text, label in zip(legend.get_texts(), labels, strict=True):
-        text.set(text=label, parse_math=False)
 
 
 def caption(points: list[Point]) -> str:

@@ -50,7 +50,7 @@ def run_in_pieces(
     couplings: Sequence[float],
     spins: list[int],
     stages: Sequence[int] | None,
-    max_sweeps: int = MAX_SWEEPS,
+    max_sweeps: int,
     **options: object,
 ) -> Decoded:
     """Run a long descent as several runs of at most MAX_SWEEPS sweeps each, to save memory.

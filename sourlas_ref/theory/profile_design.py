@@ -64,12 +64,13 @@ class Design(TypedDict):
 
 
 class Evaluation(NamedTuple):
-    """A profile and its predicted performance. The fields mean the same as those of `Design`."""
+    """A profile and its predicted performance. The numbers mean the same as those of `Design`."""
 
     profile: dict[int, float]
     threshold: float
     error_floor: float
     failure_rate: float
+    errors: ErrorRate  # predicts the decoder's bit error rate, given a profile and a flip rate
 
 
 def failure_rate(limit: float, flip: float, checks: float, width: float = WIDTH) -> float:
@@ -145,7 +146,7 @@ def evaluate(profile: dict[int, float], rate: float, flip: float, n: int) -> Eva
     else:
         within = 0, flip or 0.5
     limit = threshold(profile, within=within, steps=6)
-    return Evaluation(profile, limit, floor, failure_rate(limit, flip, n / rate))
+    return Evaluation(profile, limit, floor, failure_rate(limit, flip, n / rate), error_floor)
 
 
 def min_ber_profile(rate: float, flip: float, n: int, degrees: list[int]) -> dict[int, float]:
@@ -234,23 +235,16 @@ def design_for_descent(
 
     limit = bisection(decodes, 0, 0.5, steps=10)
     floor = errors(profile, flip)
-    return Evaluation(profile, limit, floor, failure_rate(limit, flip, n / rate))
+    return Evaluation(profile, limit, floor, failure_rate(limit, flip, n / rate), errors)
 
 
-class Method(NamedTuple):
-    """The two functions that `design` uses to choose a code's profile for one kind of decoder."""
-
-    search: Callable[[float, float, int], Evaluation]  # finds a profile, given rate, flip rate, N
-    errors: ErrorRate  # predicts the decoder's bit error rate, given a profile and a flip rate
-
-
+# For each decoder, the function that finds a profile, given the rate, the flip rate and N.
 DESIGN_METHODS = {
-    "belief": Method(design_for_belief, error_floor),
-    "layered": Method(design_for_layered, error_floor),
-    "fixed-point": Method(design_for_layered, error_floor),
-    "descent": Method(design_for_descent, mean_field_error_rate),
+    "belief": design_for_belief,
+    "layered": design_for_layered,
+    "fixed-point": design_for_layered,
+    "descent": design_for_descent,
 }
-CAVITY_METHOD = Method(partial(design_for_descent, errors=cavity_error_rate), cavity_error_rate)
 
 
 def design(
@@ -291,14 +285,14 @@ def design(
         flip < shannon,
         f"by Shannon's bound, a rate of {rate:.4g} needs a flip rate below {shannon:.4f}",
     )
-    method = DESIGN_METHODS[as_choice("decoder", decoder, DESIGN_METHODS)]
+    search = DESIGN_METHODS[as_choice("decoder", decoder, DESIGN_METHODS)]
     if cavity:
         require(decoder == "descent", f"the cavity method predicts only descent, not {decoder}")
-        method = CAVITY_METHOD
+        search = partial(design_for_descent, errors=cavity_error_rate)
 
-    profile, limit, floor, failing = method.search(rate, flip, n)
+    profile, limit, floor, failing, errors = search(rate, flip, n)
     just_too_noisy = max(flip, pessimistic_flip(rate, limit, 4 * n))
-    stalled = method.errors(profile, just_too_noisy)
+    stalled = errors(profile, just_too_noisy)
     return {
         "profile": profile,
         "threshold": limit,

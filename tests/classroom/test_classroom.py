@@ -83,7 +83,7 @@ def test_each_exercise_has_a_number_a_starter_a_solution_and_a_line_in_the_docs(
     for exercise in EXERCISES:
         assert f"def {exercise.function}(" in starter(exercise.name)
         assert "Hint" not in starter(exercise.name)
-        assert bool(exercise.solution) != bool(exercise.judge)
+        assert callable(exercise.judge or exercise.solution)
         assert f"| {exercise.number} | {exercise.name} |" in page
 
 

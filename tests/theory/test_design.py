@@ -10,14 +10,10 @@ from sourlas_ref.theory import profile_design
 def no_search(monkeypatch):
     """Every decoder gets one small profile, so that only the command is tested."""
     found = profile_design.Evaluation(
-        {1: 1, 3: 1, 9: 2}, threshold=0.2, error_floor=0.0, failure_rate=0.0
+        {1: 1, 3: 1, 9: 2}, threshold=0.2, error_floor=0.0, failure_rate=0.0, errors=lambda *_: 0.1
     )
     for name in profile_design.DESIGN_METHODS:
-        monkeypatch.setitem(
-            profile_design.DESIGN_METHODS,
-            name,
-            profile_design.Method(lambda *_: found, lambda *_: 0.1),
-        )
+        monkeypatch.setitem(profile_design.DESIGN_METHODS, name, lambda *_: found)
 
 
 @pytest.mark.parametrize("decoder", ["belief", "layered", "fixed-point", "descent"])
@@ -58,7 +54,6 @@ def test_a_design_for_fixed_point_decodes_with_no_wrong_bit(sourlas):
 
 @pytest.mark.parametrize(("floor", "stalled", "frames"), [(0, 0.1, 0.1), (0.01, 0.5, 0.817)])
 def test_a_frame_error_is_a_stalled_word_or_any_wrong_bit(monkeypatch, floor, stalled, frames):
-    found = profile_design.Evaluation({1: 4}, 0.2, floor, stalled)
-    method = profile_design.Method(lambda *_: found, lambda *_: 0.1)
-    monkeypatch.setitem(profile_design.DESIGN_METHODS, "belief", method)
+    found = profile_design.Evaluation({1: 4}, 0.2, floor, stalled, errors=lambda *_: 0.1)
+    monkeypatch.setitem(profile_design.DESIGN_METHODS, "belief", lambda *_: found)
     assert round(profile_design.design(1 / 4, 0.1, n=100)["frame_error_rate"], 3) == frames
