@@ -122,3 +122,8 @@ def test_an_old_python_is_told_in_one_line_which_it_needs():
 def test_the_tests_have_a_folder_for_each_folder_of_the_package():
     for layer in LAYERS:
         assert list((ROOT / "tests" / (layer or "reference")).glob("test_*.py")), layer
+
+
+def test_no_test_file_lies_where_setuptools_would_pack_it():
+    """A source archive gets `tests/test*.py` but not their helpers, so they could not run."""
+    assert not list(ROOT.glob("tests/test*.py"))
