@@ -76,7 +76,7 @@ from .loops import short_loops
 from .records import Beliefs, Bits, Checks, Couplings, Decoded, Descent, Profile, Spins
 from .thermal import heat_bath, thermal_cascade
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 # Programs written for releases 1.0 and 1.1 may import this function from `blind`.
 blind.blind_start = blind_start  # type: ignore[attr-defined]
