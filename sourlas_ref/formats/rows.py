@@ -38,7 +38,8 @@ OTHER_COMMAS = re.compile(
     r"""
       \. | \D, | ,\D | ,[^;]*, | [^;\s]\s+[^;\s]    # a cell that is not one number such as -2,5
     | ^[^;,]*,[^;,]*;[^;,]*,[^;,]*$                 # 1,2;3,4 may be a table with two rows
-    | ^(?=[01,;\s]*$).*,0*1                         # 0,1;1,0;1,1 may be pairs of bits
+    | ^(?=[01,;\s]*$)                               # 0,1;1;1,0 may be five bits,
+      (.*;)?(?!\s*[01],0+\s*(;|$))                  # since not every cell is 0,0 or 1,0
     """,
     re.VERBOSE,
 )

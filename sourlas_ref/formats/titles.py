@@ -18,8 +18,8 @@ MAX_LINES = 30  # A file with no row of numbers among this many lines is left as
 MAX_CELLS = 10_000  # A row may be very long, and this many of its cells show what it is.
 # A cell in a row of numbers. It may hold erased bits, or a dash for a block of zeros.
 NUMBER = re.compile(r"(?i)[-+]?(inf|infinity|nan|[\d_.?]+(e[-+]?\d+)?)|[-\u2013\u2014]{1,2}")
-# A cell that may stand for a value: it starts as a number, holds bits, or marks a missing value.
-VALUE = re.compile(r"(?i)^[-+.]*\d|[01]{3}|^[-+]?(inf|nan|n/?a|null|none|true|false|\?*|#.*)$")
+# A cell that may stand for a value: it has part of a number or two bits, or marks a missing value.
+VALUE = re.compile(r"(?i)^[-+]*\d|\.\d|[01]{2}|^[-+]?(inf|nan|n/?a|null|none|true|false|\?*|#.*)$")
 
 
 def without_titles(lines: Iterator[Line]) -> Iterator[Line]:

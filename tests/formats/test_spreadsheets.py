@@ -27,7 +27,7 @@ def test_any_soft_values_read_back_with_decimal_commas(file):
 
 
 def test_bits_shifts_and_pandas_labels_may_have_decimal_commas(file):
-    assert list(read_bits(file("1,0;0,0;1,00\n0;1,0;1\n"))) == [b"\1\0\1", b"\0\1\1"]
+    assert list(read_bits(file("1,0;0,0;1,00\n0,0;1,0;1,0\n"))) == [b"\1\0\1", b"\0\1\1"]
     assert read_matrix(file("1,0;-1,0;0,0"), lift=2) == ([[1, 4], [0, 5]], 6)
     assert list(read_reals(file(";0;1;2\n0;-3,1;0,0;2,5\n"), 3)) == [[-3.1, 0, 2.5]]
 
@@ -35,6 +35,7 @@ def test_bits_shifts_and_pandas_labels_may_have_decimal_commas(file):
 def test_commas_between_bits_still_separate_them(file):
     assert list(read_bits(file("0,1;1,0;1,1\n"), 2)) == [b"\0\1", b"\1\0", b"\1\1"]
     assert list(read_bits(file("1,0,0;1,0,0\n"), 3)) == [b"\1\0\0"] * 2
+    assert list(read_bits(file("0;1,0;1\n"))) == [b"\0\1\0\1"]
     assert read_matrix(file("[1,0;0,0;1,0]")) == ([[0], [], [0]], 2)
 
 
@@ -90,6 +91,7 @@ def test_a_title_may_stand_above_any_table(file):
         "true,false,true,true\n0,1,1,0\n",
         "x;1;0;1\n0,0;1,0;1,0;0,0\n",
         "Run 1\n0\n1\n",
+        "l.0\n0.0\n1.0\n",
     ],
 )
 def test_a_line_that_could_be_a_row_is_never_skipped(file, read, content):
