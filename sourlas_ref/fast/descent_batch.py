@@ -186,8 +186,8 @@ def blind_start_batch(
     width: int,
     beta: float,
     rng: Random,
-    stages: Sequence[int] | None,
-    record: Callable[[int], object],
+    stages: Sequence[int] | None = None,
+    record: Callable[[int], object] = int,
 ) -> Slices:
     """Return starting bits for every word of a batch, found without side information.
 
