@@ -30,13 +30,10 @@ def evaluate(expression):
     return json.loads(subprocess.check_output([*NODE, expression]))
 
 
-def test_the_page_is_one_small_file_and_its_links_lead_somewhere():
+def test_the_page_is_one_small_file_that_needs_no_other():
     page = ROOT / "docs" / "playground.html"
-    text = page.read_text("utf-8")
     assert page.stat().st_size < 100_000
-    assert not re.search(r"https?:|\bsrc=|innerHTML", text)
-    for target, anchor in re.findall(r'<a href="([^"#]*)#?([^"]*)"', text):
-        assert f"# {anchor.replace('-', ' ')}" in (page.parent / target).read_text("utf-8").lower()
+    assert not re.search(r'https?:|\bsrc=|\bhref=(?!"data:)|innerHTML', page.read_text("utf-8"))
 
 
 @under_node
@@ -114,17 +111,22 @@ def test_the_eight_bit_code_is_the_walkthroughs():
 @pytest.mark.parametrize(
     "text, cause",
     [
-        ("", "is not K:share"),
+        ("", "is empty"),
+        ("{ }", "is empty"),
+        ("2:5,", "a comma too many"),
         ("2:5 9:2", "is not K:share"),
-        ("2:1,5", "“5” is not K:share"),
-        ("2:-1", "is not K:share"),
+        ("2:1,5", "decimal comma. Write “1.5”"),
+        ("1:0,5, 2:4", "decimal comma. Write “0.5”"),
+        ("2:1,5;9:2", "decimal comma. Write “1.5”"),
+        ("2:5,x", "“x” is not K:share"),
+        ("2:-1", "must be above 0"),
         ("2:1/0", "is not K:share"),
-        ("0:5", "K must be from 1"),
-        ("2:1,10001:0.001", "K must be from 1"),
+        ("0:5", "K must be a whole number from 1"),
+        ("2:1,10001:0.001", "K must be a whole number from 1"),
         ("2:1,2:3", "given twice"),
-        ("2:5,9:0", "too small"),
+        ("2:5,9:0.00001", "too small"),
         ("2:0.5", "between 1 and 20"),
-        ("2:" + "9" * 400, "between 1 and 20"),
+        ("2:" + "9" * 300, "between 1 and 20"),
         ("50:7", "at most 200"),
         (",".join(f"{K}:0.1" for K in range(1, 18)), "at most 16"),
     ],
@@ -135,44 +137,71 @@ def test_a_bad_profile_is_refused_with_its_cause(text, cause):
     assert cause in evaluate(attempt)
 
 
-def error_rates(preset, side, **changes):
-    """The final bit error rate of one side, under a preset, for each of the first ten seeds."""
+def on_the_command_line(text):
+    """The [K, share] pairs that the command line reads from a text, or None if it refuses it."""
+    try:
+        return [list(pair) for pair in parse_profile(text).items()]
+    except ValueError:
+        return None
+
+
+@under_node
+def test_it_takes_the_same_profiles_as_the_command_line():
+    numbers = "3 03 3. 3.0 .5 +3 -3 0 3e0 30E-1 1e+1 3e 1_0 1__0 _3 3_ 1_.5 0x3 inf nan Infinity"
+    fractions = "6/2 1.5/.5 -6/-2 6/0 0/0 6/ /2 12/2/2 300% 50% 600/2% 3%% % 1,5 1e999"
+    spellings = [*numbers.split(), *fractions.split(), "", " 3 ", "6 / 2", "300 %", "1 0"]
+    texts = [f"2:2,4:{share}" for share in spellings] + [f"2:2,{K}:1" for K in spellings]
+    texts += ["9:2,2:5", "{2: 5, 9: 2}", "'2:5'", "'{2:5}'", "{'2':5}", "{2:5", "2:5}", "{{2:5}}"]
+    texts += ["", "{}", "2", "2:5,", ",2:5", "2:5:1", "2:5;9:2", "2:5 9:2", "2:5,2.0:1", "2\t:\t5"]
+    attempt = "(text) => { try { return parse_profile(text) } catch { return null } }"
+    found = dict(zip(texts, evaluate(f"{json.dumps(texts)}.map({attempt})"), strict=True))
+    assert found == {text: on_the_command_line(text) for text in texts}
+
+
+def error_rates(preset, side, seeds=10, **changes):
+    """The final bit error rate of one side, under a preset, for each of the first seeds."""
     return evaluate(f"""{{
         const preset = PRESETS.find((preset) => preset.name === "{preset}");
         const settings = {{...DEFAULTS, ...preset.changes, ...{json.dumps(changes)}}};
         const run = (_, seed) => [...experiment("{side}", {{...settings, seed}})].at(-1).wrong / N;
-        Array.from({{length: 10}}, run)
+        Array.from({{length: {seeds}}}, run)
     }}""")
 
 
 @under_node
 def test_pairs_stall_at_about_3_and_8_percent():
-    assert round(100 * mean(error_rates("Pairs stall", "plain"))) == 3
-    assert round(100 * mean(error_rates("Pairs stall", "cascade"))) == 8
+    assert round(100 * mean(error_rates("Pairs alone", "plain"))) == 3
+    assert round(100 * mean(error_rates("Pairs alone", "cascade"))) == 8
 
 
 @under_node
 def test_large_checks_alone_get_nowhere():
-    assert min(error_rates("Large checks never start", "cascade")) > 0.45  # the start's rate
+    assert min(error_rates("Large checks alone", "cascade")) > 0.45  # the start's rate
 
 
 @under_node
 def test_the_cascade_leaves_about_a_ninth_of_the_errors():
-    plain = error_rates("The cascade does both", "plain")
-    cascade = error_rates("The cascade does both", "cascade")
+    plain = error_rates("The cascade", "plain")
+    cascade = error_rates("The cascade", "cascade")
     assert 8 < mean(plain) / mean(cascade) < 11
 
 
 @under_node
+def test_row_4_stalls_for_one_seed_in_a_hundred_as_the_footer_says():
+    rates = error_rates("The cascade", "cascade", seeds=100)
+    assert sum(1 - 2 * rate < 0.9 for rate in rates) == 1
+
+
+@under_node
 def test_past_the_threshold_the_cascade_is_worse_than_the_plain_code():
-    plain = error_rates("Past the threshold", "plain")
-    cascade = error_rates("Past the threshold", "cascade")
+    plain = error_rates("More noise", "plain")
+    cascade = error_rates("More noise", "cascade")
     assert min(cascade) > max(plain)
 
 
 @under_node
 def test_belief_propagation_reaches_about_1_percent_and_not_by_its_side_information():
-    preset = "Belief propagation goes further"
+    preset = "Belief propagation"
     assert round(100 * median(error_rates(preset, "cascade"))) == 1
     # From a random start it may find the mirror image under the pairs, so plant a faint one.
     assert round(100 * median(error_rates(preset, "cascade", overlap=0.03))) == 1

@@ -6,7 +6,7 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from chromium import open_chromium, requested
+from browsers import open_chromium, requested
 from helpers import ROOT
 
 from sourlas_ref.experiments import sending
