@@ -3,6 +3,8 @@
 A name ends in a checksum, which tells apart two decoders of one name. It does not show every edit,
 since it cannot see the helpers, global variables and libraries that a decoder uses. So a sweep
 warns whenever it reuses such rows. Stored sweeps hold these checksums, which must not change.
+
+Nor does the checksum cover a program that is found through PATH. A curve with a label uses none.
 """
 
 import os

@@ -10,6 +10,10 @@ Here x runs over beta J and the extrinsic fields h_j - u_j of the check's other 
 
 `min_sum_cascade` decodes a Sourlas code. For a parity-check (LDPC) code, pass `min_sum_layering`
 as the schedule of `gallager_decode` or `mackay_neal_decode`.
+
+The approximation costs errors. `sourlas simulate --family gallager --n 1000 --ebn0 2 --words 200
+--max-iterations 50 --decoder min-sum` makes 6 frame errors, or 21 with `--scale 1`. Sum-product
+(`--decoder layered`) makes 4.
 """
 
 from collections.abc import Sequence

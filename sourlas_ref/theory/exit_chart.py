@@ -3,6 +3,10 @@
 The curve shows how much information one iteration gives out, against how much went in. Decoding
 progresses while the curve lies above the diagonal, and stops where the two meet. The space between
 them is called the tunnel.
+
+With pairs (K = 2) alone, the tunnel is open from the start but closes early, which is a high error
+floor. With large checks alone it is closed at the start, so decoding never begins. In the cascade,
+the pairs open the tunnel, and the large checks close most of the gap at the top.
 """
 
 from math import cosh, sqrt

@@ -2,6 +2,15 @@
 
 Run `PYTHONPATH=.:tests python tests/benchmarks/soft_loss.py`. Both decoders get the same words.
 `layered` also gets them with the same noise scaled up by 0.1 dB, which shows what such a loss is.
+
+A stage has at most 50 iterations. Each entry is the frame errors, and then the bit errors.
+
+    code                               Eb/N0   words  layered     fixed-point  layered, 0.1 dB lower
+    WiMAX, length 576                  2 dB    3,000  35; 729     35; 645      64; 1,208
+    (3,30) LDPC, length 1,000          4.2 dB  500    48; 434     48; 491      68; 695
+    MacKay-Neal, N = 300               1.2 dB  300    13; 1,102   15; 1,029    20; 1,660
+    Sourlas 2:5,9:2, N = 500, planted  0.5 dB  500    262; 9,729  269; 10,104  282; 9,739
+    Sourlas 1:1,6:1, N = 1,000         2 dB    1,000  349; 487    397; 574     392; 579
 """
 
 import argparse

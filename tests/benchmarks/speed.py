@@ -2,6 +2,17 @@
 
 It needs the peers extra and a C compiler. The decoders of a table take turns within each round, so
 that a busy machine slows them alike. Each ratio is the median of the rounds' ratios of CPU time.
+
+It also prints these figures, each measured once, with CPython 3.11.7 on a shared AMD EPYC:
+
+- On the WiMAX code at 2.5 dB with 100 iterations, `fixed-point` finds 102 frame errors in 190,000
+  words, in 62 seconds and 119 MB.
+- For a (3,6) code at 2.5 dB, 3,000 words take 2.4 seconds at length 1,000, and 18.5 seconds and
+  230 MB at length 10,000.
+- For the designed Sourlas code on the AWGN channel at 0 dB, with 25 words, `fixed-point` takes
+  650 ms a word and `layered` takes 2,150.
+- At flip rate 0.25, `send` takes 10 seconds and 168 MB for a megabyte with `descent`, and
+  85 seconds and 462 MB with `fixed-point`.
 """
 
 import argparse
